@@ -1,0 +1,54 @@
+//! Prints a commented document with every comment in the margin, tied to its words by a leader.
+//!
+//! ```
+//! use postil::{Settings, Source};
+//!
+//! let draft = Source::memory("draft.md", "{==Rivers==}{>>@Editor: Which ones?<<} run to the sea.");
+//! let proof = postil::render(&draft, &Settings::new().set("paper", "letter")?)?;
+//! assert!(proof.warnings().is_empty());
+//! assert!(proof.to_pdf()?.starts_with(b"%PDF"));
+//! # Ok::<(), postil::Diagnostic>(())
+//! ```
+//!
+//! A [`Source`] says what to read and [`Settings`] how it should look. [`render`], [`compare`], [`figure`] and
+//! [`graph`] each yield a [`Proof`], which writes PDF, SVG, PNG and the layout file. The module [`label`] runs the
+//! margin labelers on plain geometry.
+//!
+//! Errors and warnings are [`Diagnostic`] values: the library prints nothing and never uses the network.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod compare;
+mod diagnostic;
+mod document;
+mod figure;
+mod geometry;
+mod graph;
+pub mod label;
+mod limits;
+mod page;
+mod paint;
+mod picture;
+#[cfg(feature = "preview")]
+#[doc(hidden)]
+pub mod preview;
+mod proof;
+mod read;
+mod render;
+mod review;
+mod scene;
+mod settings;
+mod source;
+mod typeset;
+mod write;
+
+pub use compare::compare;
+pub use diagnostic::{Diagnostic, Result};
+pub use figure::figure;
+pub use geometry::{Point, Rect};
+pub use graph::{Change, Graph, View, ViewLabel, graph};
+pub use proof::Proof;
+pub use render::render;
+pub use settings::Settings;
+pub use source::Source;

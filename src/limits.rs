@@ -1,0 +1,36 @@
+//! What postil refuses, so that no input can exhaust the machine. `docs/limits.md` lists the same figures.
+
+const MB: usize = 1 << 20;
+
+/// Any input file.
+pub const FILE_BYTES: usize = 200 * MB;
+/// Markdown, SVG, comment lists and graphs, which take many times their size once parsed.
+pub const TEXT_BYTES: usize = 32 * MB;
+/// Templates, front matter and YAML lists.
+pub const YAML_BYTES: usize = 4 * MB;
+/// Values and bytes of text that YAML aliases may expand to.
+pub const YAML_EXPANSION: usize = 16 * MB;
+/// One XML part of a Word file, unpacked.
+pub const ZIP_XML_BYTES: usize = 48 * MB;
+/// All that is unpacked from one Word file, and all page content of one PDF.
+pub const UNPACKED_BYTES: usize = 256 * MB;
+/// Quotes, lists and tables inside each other.
+pub const NESTING: usize = 48;
+/// XML elements inside each other.
+pub const XML_DEPTH: usize = 256;
+/// One raster image.
+pub const IMAGE_PIXELS: usize = 64_000_000;
+/// One PNG page.
+pub const OUTPUT_PIXELS: f64 = 100e6;
+/// The longer side of a page, which is also PDF's own limit.
+pub const PAGE_POINTS: f64 = 14_400.0;
+/// One formula.
+pub const FORMULA_BYTES: usize = 16_000;
+/// Callouts on one drawing.
+pub const CALLOUTS: usize = 2_000;
+/// Nodes of one graph.
+pub const NODES: usize = 500_000;
+
+pub fn megabytes(bytes: usize) -> String {
+    format!("{} MB", bytes / MB)
+}

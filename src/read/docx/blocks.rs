@@ -1,0 +1,157 @@
+//! Word's paragraphs, lists and tables.
+
+use roxmltree::Node;
+
+use super::Reader;
+use super::package::Element;
+use super::runs::{Run, Text};
+use super::styles::Shape;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::document::{Block, Cell, Change, Inline, List, Marker, Role, Table, each_paragraph_mut};
+use crate::limits;
+
+/// Whether the things around are tracked as inserted, and as deleted.
+pub type Tracked = (bool, bool);
+
+pub fn tracked(outer: Tracked, name: &str) -> Tracked {
+    (outer.0 || matches!(name, "ins" | "moveTo" | "cellIns"), outer.1 || matches!(name, "del" | "moveFrom" | "cellDel"))
+}
+
+fn tracked_by(outer: Tracked, properties: Option<Node>) -> Tracked {
+    properties.iter().flat_map(Node::children).fold(outer, |all, child| tracked(all, child.name()))
+}
+
+/// The children of a node, looking through the wrappers that print nothing. Of alternatives, the first is taken.
+pub fn contents<'a, 'i>(node: Node<'a, 'i>) -> Vec<Node<'a, 'i>> {
+    let unwrapped = |child: Node<'a, 'i>| match child.name() {
+        "sdt" | "sdtContent" | "customXml" | "smartTag" => contents(child),
+        "AlternateContent" => child.first_element_child().map(contents).unwrap_or_default(),
+        "sdtPr" | "" => Vec::new(),
+        _ => vec![child],
+    };
+    node.children().flat_map(unwrapped).collect()
+}
+
+impl Reader<'_> {
+    /// The blocks of the body, a comment, a footnote or a header.
+    pub(super) fn story(&mut self, node: Node) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        self.fields.clear();
+        self.blocks(node, (false, false), &mut blocks)?;
+        let mut rest = std::mem::take(&mut self.pending);
+        let (mut count, mut seen) = (0, 0);
+        each_paragraph_mut(&mut blocks, &mut |_| count += 1);
+        each_paragraph_mut(&mut blocks, &mut |inlines| {
+            seen += 1;
+            inlines.extend(rest.drain(..if seen == count { rest.len() } else { 0 }));
+        });
+        blocks.extend((!rest.is_empty()).then_some(Block::Text(Role::Body, rest)));
+        Ok(blocks)
+    }
+
+    pub(super) fn blocks(&mut self, node: Node, change: Tracked, out: &mut Vec<Block>) -> Result<()> {
+        if node.ancestors().filter(|outer| matches!(outer.name(), "tbl" | "txbxContent")).count() > limits::NESTING {
+            return Err(Diagnostic::new(format!("tables nest more than {} deep", limits::NESTING), "flatten them"));
+        }
+        for child in contents(node) {
+            match child.name() {
+                "p" => self.paragraph(child, change, out)?,
+                "tbl" => out.push(Block::Table(self.table(child, change)?)),
+                "ins" | "del" | "moveFrom" | "moveTo" => self.blocks(child, tracked(change, child.name()), out)?,
+                "altChunk" => out.push(Block::Text(Role::Display, vec![self.placeholder("Embedded document", change)])),
+                _ => self.between(child),
+            }
+        }
+        Ok(())
+    }
+
+    fn between(&mut self, node: Node) {
+        let ends = self.range_ends(node);
+        self.pending.extend(ends);
+    }
+
+    fn table(&mut self, node: Node, change: Tracked) -> Result<Table> {
+        let mut table = Table::default();
+        for row in contents(node) {
+            self.between(row);
+            if row.name() != "tr" {
+                continue;
+            }
+            let (properties, mut cells) = (row.child("trPr"), Vec::new());
+            let change = tracked_by(change, properties);
+            let span = |properties: Option<Node>, name: &str| properties?.value(name)?.parse::<usize>().ok().map(|count| count.clamp(1, 64));
+            cells.extend(span(properties, "gridBefore").filter(|_| properties.and_then(|own| own.value("gridBefore")) != Some("0")).map(|columns| Cell { columns, blocks: Vec::new() }));
+            for cell in contents(row) {
+                self.between(cell);
+                if cell.name() == "tc" {
+                    let mut blocks = Vec::new();
+                    self.blocks(cell, tracked_by(change, cell.child("tcPr")), &mut blocks)?;
+                    // An empty cell keeps its line, and the notes on it.
+                    blocks.extend(blocks.is_empty().then(|| Block::Text(Role::Body, std::mem::take(&mut self.pending))));
+                    cells.push(Cell { columns: span(cell.child("tcPr"), "gridSpan").unwrap_or(1), blocks });
+                }
+            }
+            table.header += usize::from(table.header == table.rows.len() && properties.and_then(|own| own.switch("tblHeader")) == Some(true));
+            if Change::of(change.0, change.1).is_none_or(|change| self.keeps(change)) {
+                table.rows.push(cells);
+            } else {
+                // The row goes, and its notes move to the next paragraph.
+                let is_end = |inline: &Inline| matches!(inline, Inline::Open(_) | Inline::Close(_));
+                cells.iter_mut().for_each(|cell| each_paragraph_mut(&mut cell.blocks, &mut |own| self.pending.extend(own.drain(..).filter(is_end))));
+            }
+        }
+        table.header = table.header.min(table.rows.len());
+        Ok(table)
+    }
+
+    fn paragraph(&mut self, node: Node, change: Tracked, out: &mut Vec<Block>) -> Result<()> {
+        self.paragraphs += 1;
+        let properties = node.child("pPr");
+        let shape = Shape::read(properties).over(self.styles.get(properties.and_then(|own| own.value("pStyle"))));
+        let mut text = Text { inlines: std::mem::take(&mut self.pending), boxes: Vec::new(), highlight: None };
+        // A style with a role is the template's to draw.
+        let format = if shape.role.is_some() { Default::default() } else { shape.format };
+        self.runs(node, &Run { format, change, link: None }, &mut text)?;
+        text.highlight(None);
+        let Text { mut inlines, boxes, .. } = text;
+        let marker = shape.list.and_then(|list| self.numbering.next(list, shape.level.unwrap_or(0)));
+        if !inlines.iter().any(Inline::is_visible) {
+            self.pending = inlines.into_iter().filter(|inline| matches!(inline, Inline::Open(_) | Inline::Close(_))).collect();
+            out.extend(boxes);
+            return Ok(());
+        }
+        let ending = tracked_by((false, false), properties.and_then(|own| own.child("rPr")));
+        inlines.extend(Change::of(ending.0, ending.1).map(Inline::ParagraphMark));
+
+        let is_display = inlines.iter().filter(|inline| inline.is_visible()).all(|inline| matches!(inline, Inline::Image(_)) || matches!(inline, Inline::Math(own) if own.display));
+        let is_centred = properties.and_then(|own| own.value("jc")) == Some("center");
+        let role = shape.role.unwrap_or(if is_display || (is_centred && marker.is_none()) { Role::Display } else { Role::Body });
+        match (marker, out.last_mut()) {
+            (Some(number), _) if matches!(role, Role::Heading(_)) => {
+                inlines.insert(0, Inline::plain(number + "\u{2002}"));
+                out.push(Block::Text(role, inlines));
+            }
+            (Some(marker), _) => push_item(out, shape.level.unwrap_or(0), (Marker::Text(marker), vec![Block::Text(role, inlines)])),
+            (None, Some(Block::Quote(quote))) if shape.is_quote => quote.push(Block::Text(role, inlines)),
+            (None, _) if shape.is_quote => out.push(Block::Quote(vec![Block::Text(role, inlines)])),
+            (None, Some(Block::Text(Role::Code, code))) if role == Role::Code => code.extend([Inline::Break].into_iter().chain(inlines)),
+            (None, _) => out.push(Block::Text(role, inlines)),
+        }
+        out.extend(boxes);
+        Ok(())
+    }
+
+    pub(super) fn keeps(&self, change: Change) -> bool {
+        crate::review::keeps(self.context.template.changes, change)
+    }
+}
+
+fn push_item(out: &mut Vec<Block>, level: usize, item: (Marker, Vec<Block>)) {
+    match out.last_mut() {
+        Some(Block::List(list)) => match list.items.last_mut().filter(|_| level > 0) {
+            Some(outer) => push_item(&mut outer.1, level - 1, item),
+            None => list.items.push(item),
+        },
+        _ => out.push(Block::List(List { tight: true, items: vec![item] })),
+    }
+}

@@ -1,0 +1,435 @@
+//! From the parser's events, and the marks among them, to blocks.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Alignment, Event, LinkType, Options, Parser, Tag, TagEnd};
+use rustc_hash::FxHashMap;
+
+use super::Reader;
+use super::attributes::Attributes;
+use super::html;
+use super::strip::{Mark, PIPE, SEPARATOR, Stripped};
+use crate::diagnostic::Diagnostic;
+use crate::document::*;
+use crate::limits;
+
+pub const OPTIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_SMART_PUNCTUATION)
+    .union(Options::ENABLE_MATH);
+
+/// A block that holds others, while it is being filled.
+enum Frame {
+    Blocks(Vec<Block>),
+    List(List, Option<u64>),
+    Table(Table),
+}
+
+struct Builder<'r, 'a> {
+    reader: &'r mut Reader<'a>,
+    source: &'r Stripped,
+    /// In a comment, HTML is printed as typed and there are no footnotes.
+    is_comment: bool,
+    next_mark: usize,
+    frames: Vec<Frame>,
+    role: Role,
+    inlines: Vec<Inline>,
+    style: Style,
+    /// The style to go back to at the end of each open span, and the HTML tag that opened it.
+    outer: Vec<(Style, Option<String>)>,
+    changes: (i32, i32),
+    /// Where the description of each open image starts, with its address.
+    images: Vec<(usize, String)>,
+    /// The `inlines` that describe the last image.
+    description: Range<usize>,
+    footnotes: FxHashMap<String, usize>,
+    open_footnotes: Vec<usize>,
+    html: Option<Range<usize>>,
+}
+
+pub fn blocks(reader: &mut Reader, source: &Stripped, is_comment: bool) -> Vec<Block> {
+    let mut builder = Builder {
+        reader,
+        source,
+        is_comment,
+        next_mark: 0,
+        frames: vec![Frame::Blocks(Vec::new())],
+        role: Role::Body,
+        inlines: Vec::new(),
+        style: Style::default(),
+        outer: Vec::new(),
+        changes: (0, 0),
+        images: Vec::new(),
+        description: 0..0,
+        footnotes: FxHashMap::default(),
+        open_footnotes: Vec::new(),
+        html: None,
+    };
+    let options = if is_comment { OPTIONS.difference(Options::ENABLE_FOOTNOTES) } else { OPTIONS };
+    for (event, at) in Parser::new_ext(&source.text, options).into_offset_iter() {
+        if builder.frames.len() > 2 * limits::NESTING {
+            let message = format!("quotes and lists nest more than {} deep", limits::NESTING);
+            builder.reader.fail(Diagnostic::new(message, "flatten them"), source.origin(at.start));
+            return Vec::new();
+        }
+        builder.event(event, at);
+    }
+    builder.apply(usize::MAX);
+    builder.end_paragraph();
+    builder.pop_blocks()
+}
+
+fn restored(text: &str) -> std::borrow::Cow<'_, str> {
+    if text.contains([PIPE, SEPARATOR]) { text.replace(PIPE, "|").replace(SEPARATOR, "").into() } else { text.into() }
+}
+
+impl Builder<'_, '_> {
+    fn event(&mut self, event: Event, at: Range<usize>) {
+        match event {
+            Event::Start(tag) => self.start(tag, at),
+            Event::End(tag) => self.end(tag, at),
+            Event::Text(text) if self.source.text.get(at.clone()) == Some(&text) => self.source_text(at, |text| text.into()),
+            Event::Text(text) => self.unit(at, |this| this.text(&text)),
+            Event::Code(text) => self.unit(at, |this| {
+                let style = Style { code: true, ..this.styled() };
+                push_text(&mut this.inlines, &restored(&text), &style);
+            }),
+            Event::InlineMath(tex) => self.math(&tex, at, false),
+            Event::DisplayMath(tex) => self.math(&tex, at, true),
+            Event::Html(_) => self.html = Some(self.html.as_ref().map_or(at.start, |open| open.start)..at.end),
+            Event::InlineHtml(_) => self.raw_html(at),
+            Event::FootnoteReference(name) => self.unit(at, |this| {
+                let index = this.footnote(&name);
+                this.inlines.extend((this.styled().change.is_none_or(|c| this.reader.keeps(c))).then_some(Inline::Footnote(index)));
+            }),
+            Event::SoftBreak => self.unit(at.clone(), |this| {
+                // Scripts without spaces get none where the source wraps.
+                let is_wide = |c: Option<char>| matches!(c, Some('\u{2e80}'..='\u{9fff}' | '\u{ff00}'..='\u{ffef}'));
+                let (before, after) = (&this.source.text[..at.start], this.source.text[at.end..].trim_start());
+                this.text(if is_wide(before.chars().next_back()) && is_wide(after.chars().next()) { "" } else { " " });
+            }),
+            Event::HardBreak => self.unit(at, |this| this.inlines.push(Inline::Break)),
+            Event::Rule => {
+                self.end_paragraph();
+                self.push(Block::Rule);
+            }
+            Event::TaskListMarker(done) => {
+                if let [.., Frame::List(list, _), _] = &mut *self.frames {
+                    list.items.last_mut().into_iter().for_each(|item| item.0 = Marker::Task(done));
+                }
+            }
+        }
+    }
+
+    fn start(&mut self, tag: Tag, at: Range<usize>) {
+        let style = self.style.clone();
+        let mut span = |style: Style| self.outer.push((std::mem::replace(&mut self.style, style), None));
+        match tag {
+            Tag::Emphasis => return span(Style { italic: true, ..style }),
+            Tag::Strong => return span(Style { bold: true, ..style }),
+            // One tilde, as in ~5 mm, strikes nothing.
+            Tag::Strikethrough if !self.source.text[at.start..].starts_with("~~") => return span(Style { script: Script::Sub, ..style }),
+            Tag::Strikethrough => return span(Style { strike: true, ..style }),
+            Tag::Link { link_type, dest_url, .. } => {
+                let url = if link_type == LinkType::Email { format!("mailto:{dest_url}") } else { dest_url.into_string() };
+                return span(Style { link: Some(url.into()), ..style });
+            }
+            Tag::Image { dest_url, .. } => {
+                self.apply(at.start);
+                self.inlines.push(Inline::Break);
+                return self.images.push((self.inlines.len(), dest_url.into_string()));
+            }
+            _ => self.end_paragraph(),
+        }
+        match tag {
+            Tag::Heading { level, .. } => self.role = Role::Heading(level as u8),
+            Tag::CodeBlock(_) => self.role = Role::Code,
+            Tag::Paragraph => {
+                if let [.., Frame::List(list, _), _] = &mut *self.frames {
+                    list.tight = false;
+                }
+            }
+            Tag::List(first) => self.frames.push(Frame::List(List { tight: true, items: Vec::new() }, first)),
+            Tag::Item => {
+                let depth = self.frames.iter().filter(|frame| matches!(frame, Frame::List(..))).count();
+                if let Some(Frame::List(list, first)) = self.frames.last_mut() {
+                    let number = first.map(|first| format!("{}.", first + list.items.len() as u64));
+                    list.items.push((Marker::Text(number.unwrap_or_else(|| ["–", "•"][depth % 2].into())), Vec::new()));
+                }
+                self.frames.push(Frame::Blocks(Vec::new()));
+            }
+            Tag::Table(aligns) => {
+                let align = |align: &Alignment| match align {
+                    Alignment::Center => Align::Centre,
+                    Alignment::Right => Align::End,
+                    _ => Align::Start,
+                };
+                self.frames.push(Frame::Table(Table { aligns: aligns.iter().map(align).collect(), header: 1, rows: Vec::new() }));
+            }
+            Tag::TableHead | Tag::TableRow => {
+                if let Some(Frame::Table(table)) = self.frames.last_mut() {
+                    table.rows.push(Vec::new());
+                }
+            }
+            Tag::FootnoteDefinition(name) => {
+                let index = self.footnote(&name);
+                self.open_footnotes.push(index);
+                self.frames.push(Frame::Blocks(Vec::new()));
+            }
+            Tag::BlockQuote(_) | Tag::TableCell => self.frames.push(Frame::Blocks(Vec::new())),
+            _ => {}
+        }
+    }
+
+    fn end(&mut self, tag: TagEnd, at: Range<usize>) {
+        match tag {
+            TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link => return self.close_span(None),
+            TagEnd::Image => return self.end_image(at),
+            TagEnd::HtmlBlock => self.html.take().into_iter().for_each(|all| self.raw_html(all)),
+            _ => {}
+        }
+        let last = at.start + self.source.text[at.clone()].trim_end().len();
+        // The last cell takes the marks up to the end of its row.
+        let rest = self.source.text[at.end..].split('\n').next().unwrap_or_default();
+        let is_last_cell = tag == TagEnd::TableCell && rest.len() < 8 && rest.trim().len() <= 1;
+        self.apply(if is_last_cell { at.end + rest.len() } else if tag == TagEnd::TableCell { at.end } else { last });
+        if tag == TagEnd::Paragraph {
+            self.inlines.extend(self.styled().change.map(Inline::ParagraphMark));
+        }
+        self.end_paragraph();
+        (self.style, self.outer) = Default::default();
+        match tag {
+            TagEnd::BlockQuote(_) => {
+                let blocks = self.pop_blocks();
+                self.push(Block::Quote(blocks));
+            }
+            TagEnd::Item | TagEnd::TableCell => match (self.pop_blocks(), self.frames.last_mut()) {
+                (blocks, Some(Frame::List(list, _))) => list.items.last_mut().into_iter().zip([blocks]).for_each(|(item, blocks)| item.1 = blocks),
+                (blocks, Some(Frame::Table(table))) => table.rows.last_mut().into_iter().zip([blocks]).for_each(|(row, blocks)| row.push(Cell { columns: 1, blocks })),
+                _ => {}
+            },
+            TagEnd::List(_) | TagEnd::Table => match self.frames.pop() {
+                Some(Frame::List(list, _)) => self.push(Block::List(list)),
+                Some(Frame::Table(table)) => self.push(Block::Table(table)),
+                _ => {}
+            },
+            TagEnd::FootnoteDefinition => {
+                let blocks = self.pop_blocks();
+                self.open_footnotes.pop().into_iter().zip([blocks]).for_each(|(index, blocks)| self.reader.document.footnotes[index].blocks.extend(blocks));
+            }
+            _ => {}
+        }
+    }
+
+    fn pop_blocks(&mut self) -> Vec<Block> {
+        if let Some(Frame::Blocks(blocks)) = self.frames.pop() { blocks } else { Vec::new() }
+    }
+
+    fn open_blocks(&mut self) -> Option<&mut Vec<Block>> {
+        self.frames.iter_mut().rev().find_map(|frame| if let Frame::Blocks(blocks) = frame { Some(blocks) } else { None })
+    }
+
+    fn push(&mut self, block: Block) {
+        self.open_blocks().into_iter().zip([block]).for_each(|(blocks, block)| blocks.push(block));
+    }
+
+    fn footnote(&mut self, name: &str) -> usize {
+        let footnotes = &mut self.reader.document.footnotes;
+        *self.footnotes.entry(name.to_lowercase()).or_insert_with(|| {
+            footnotes.push(Footnote::default());
+            footnotes.len() - 1
+        })
+    }
+
+    fn styled(&self) -> Style {
+        Style { change: Change::of(self.changes.0 > 0, self.changes.1 > 0), ..self.style.clone() }
+    }
+
+    fn close_span(&mut self, tag: Option<&str>) {
+        if let Some(open) = self.outer.iter().rev().take(limits::NESTING).position(|outer| outer.1.as_deref() == tag) {
+            self.style = self.outer.split_off(self.outer.len() - 1 - open).swap_remove(0).0;
+        }
+    }
+
+    fn text(&mut self, text: &str) {
+        let style = self.styled();
+        push_text(&mut self.inlines, &restored(text), &style);
+    }
+
+    /// Text whose bytes are the source's, so that marks can fall inside it.
+    fn source_text(&mut self, at: Range<usize>, decode: fn(&str) -> std::borrow::Cow<str>) {
+        let mut from = at.start;
+        while from < at.end {
+            self.apply(from);
+            let to = self.source.marks.get(self.next_mark).map_or(at.end, |mark| mark.0.min(at.end));
+            self.text(&decode(&self.source.text[from..to]));
+            from = to;
+        }
+    }
+
+    /// Something that marks cannot part.
+    fn unit(&mut self, at: Range<usize>, write: impl FnOnce(&mut Self)) {
+        self.apply(at.start);
+        write(self);
+    }
+
+    /// Applies the marks up to this byte.
+    fn apply(&mut self, upto: usize) {
+        while let Some((at, mark)) = self.source.marks.get(self.next_mark).filter(|mark| mark.0 <= upto) {
+            self.next_mark += 1;
+            let origin = self.source.origin(*at);
+            let image = self.inlines.iter_mut().rev().take(64).find_map(|inline| if let Inline::Image(image) = inline { Some(image) } else { None });
+            match mark {
+                Mark::Open(note) => self.inlines.push(Inline::Open(*note)),
+                Mark::Close(note) => self.inlines.push(Inline::Close(*note)),
+                Mark::Change(inserted, deleted) => self.changes = (self.changes.0 + inserted, self.changes.1 + deleted),
+                Mark::Footnote(index) => {
+                    let is_kept = self.styled().change.is_none_or(|change| self.reader.keeps(change));
+                    self.inlines.extend(is_kept.then_some(Inline::Footnote(*index)));
+                }
+                Mark::Attributes(attributes) => image.into_iter().for_each(|image| self.reader.configure(image, attributes, origin)),
+                Mark::Spot(note, spot) => {
+                    if !self.reader.point_into(image.map(|image| &mut **image), *note, spot, origin) {
+                        self.inlines.extend([Inline::Open(*note), Inline::Close(*note)]);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A range inside a formula marks all of it, and a change inside shows both versions.
+    fn math(&mut self, tex: &str, at: Range<usize>, display: bool) {
+        self.apply(at.start);
+        let place = self.reader.place(self.source.origin(at.start));
+        let inside = self.source.marks[self.next_mark..].iter().take_while(|mark| mark.0 < at.end);
+        let (mut versions, mut changes, mut from, mut opened) = ([String::new(), String::new()], (0, 0), at.start, Vec::new());
+        for (to, mark) in inside.map(|(to, mark)| (*to, Some(mark))).chain([(at.end, None)]) {
+            for (version, absent) in versions.iter_mut().zip([changes.0, changes.1]) {
+                *version += if absent > 0 { "" } else { &self.source.text[from..to] };
+            }
+            from = to;
+            match mark {
+                Some(Mark::Change(inserted, deleted)) => changes = (changes.0 + inserted, changes.1 + deleted),
+                Some(Mark::Open(note)) => opened.push(Inline::Open(*note)),
+                _ => {}
+            }
+        }
+        self.inlines.extend(opened);
+        let formula = |tex: &str, style| Inline::Math(Box::new(Formula { tex: restored(tex).into(), display, style, place: place.clone() }));
+        if versions[0] == versions[1] {
+            self.inlines.push(formula(tex, self.styled()));
+        } else {
+            let changed = |(tex, change): (&String, Change)| formula(tex.trim_matches('$'), Style { change: Some(change), ..self.styled() });
+            let both: Vec<Inline> = versions.iter().zip([Change::Deleted, Change::Inserted]).map(changed).collect();
+            self.inlines.extend(both);
+        }
+        // Their ranges are open already.
+        let before = self.inlines.len();
+        self.apply(at.end - 1);
+        let rest = self.inlines.split_off(before);
+        self.inlines.extend(rest.into_iter().filter(|inline| !matches!(inline, Inline::Open(_))));
+    }
+
+    fn end_image(&mut self, at: Range<usize>) {
+        self.apply(at.end - 1);
+        let Some((start, address)) = self.images.pop() else { return };
+        let image = self.image(&address, at.start);
+        if let Some(slot) = self.inlines.get_mut(start - 1) {
+            *slot = image;
+        }
+        self.description = start..self.inlines.len();
+        // Text that follows must not join the description.
+        self.inlines.push(Inline::Text(String::new(), Style { code: true, script: Script::Sub, ..Style::default() }));
+        let rest = self.source.text[at.end..].split('\n').next().unwrap_or_default();
+        let is_alone = rest.trim().is_empty() && !self.inlines[..start - 1].iter().any(Inline::is_visible);
+        let is_shown = matches!(&self.inlines[start - 1], Inline::Image(image) if image.picture.is_ok());
+        if !is_alone && is_shown {
+            self.drop_description();
+        }
+    }
+
+    /// A picture in a line of text has no caption, but notes on its description stay.
+    fn drop_description(&mut self) {
+        let description = std::mem::take(&mut self.description);
+        for inline in self.inlines.get_mut(description).unwrap_or_default() {
+            if let Inline::Text(text, _) = inline {
+                text.clear();
+            }
+        }
+    }
+
+    fn image(&mut self, address: &str, at: usize) -> Inline {
+        let picture = self.reader.picture(address, self.source.origin(at));
+        Inline::Image(Box::new(Image::new(picture, self.styled().change)))
+    }
+
+    fn raw_html(&mut self, at: Range<usize>) {
+        let (mut from, mut next) = (at.start, at.start);
+        while let Some(skip) = self.source.text[next..at.end].find('<') {
+            let (start, rest) = (next + skip, &self.source.text[next + skip..at.end]);
+            let remark = rest.strip_prefix("<!").filter(|rest| rest.starts_with("--")).map(|rest| rest.find("-->").map(|end| end + 5));
+            let tag = html::Tag::read(rest).filter(|(tag, _)| !self.is_comment || tag.name == "br");
+            let length = tag.as_ref().map(|tag| tag.1).or(remark.flatten().filter(|_| !self.is_comment));
+            next = if remark == Some(None) { at.end } else { start + length.unwrap_or(1) };
+            if length.is_some() {
+                self.source_text(from..start, |text| html::unescape(text).into());
+                self.apply(start);
+                tag.into_iter().for_each(|(tag, _)| self.html_tag(&tag, start));
+                from = next;
+            }
+        }
+        self.source_text(from..at.end, |text| html::unescape(text).into());
+    }
+
+    fn html_tag(&mut self, tag: &html::Tag, at: usize) {
+        let (name, style) = (tag.name.as_str(), self.style.clone());
+        let attributes: &Attributes = &tag.attributes;
+        let style = match name {
+            "br" => return self.inlines.push(Inline::Break),
+            "td" | "th" => return self.text(if tag.closes { "\u{2003}" } else { "" }),
+            "img" => {
+                let mut image = self.image(attributes.get(&["src"]).unwrap_or_default(), at);
+                if let Inline::Image(image) = &mut image {
+                    self.reader.configure(image, attributes, self.source.origin(at));
+                }
+                return self.inlines.push(image);
+            }
+            _ if tag.is_block() && self.images.is_empty() => {
+                self.end_paragraph();
+                self.role = match name.as_bytes() {
+                    _ if tag.closes => Role::Body,
+                    [b'h', level @ b'1'..=b'6'] => Role::Heading(level - b'0'),
+                    b"pre" | b"script" | b"style" | b"textarea" => Role::Code,
+                    b"figcaption" | b"caption" => Role::Caption,
+                    _ => Role::Body,
+                };
+                return self.text(if name == "li" && !tag.closes { "• " } else { "" });
+            }
+            _ if tag.closes => return self.close_span(Some(name)),
+            "b" | "strong" => Style { bold: true, ..style },
+            "i" | "em" | "cite" | "var" | "dfn" => Style { italic: true, ..style },
+            "code" | "kbd" | "samp" | "tt" => Style { code: true, ..style },
+            "s" | "strike" | "del" => Style { strike: true, ..style },
+            "u" | "ins" => Style { underline: true, ..style },
+            "sub" => Style { script: Script::Sub, ..style },
+            "sup" => Style { script: Script::Super, ..style },
+            "a" => Style { link: attributes.get(&["href"]).map(Into::into), ..style },
+            _ => return,
+        };
+        self.outer.push((std::mem::replace(&mut self.style, style), Some(name.to_owned())));
+    }
+
+    fn end_paragraph(&mut self) {
+        let role = std::mem::replace(&mut self.role, Role::Body);
+        if self.inlines.is_empty() {
+            return;
+        }
+        let (inlines, description) = (std::mem::take(&mut self.inlines), std::mem::take(&mut self.description));
+        let in_cell = matches!(*self.frames, [.., Frame::Table(_), _]);
+        if let Some(blocks) = self.open_blocks() {
+            super::paragraph::append(blocks, role, inlines, description, in_cell);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The YAML block at the top of a file: the title block, the language and postil's own settings.
+
+use serde_yaml::{Mapping, Value};
+
+use super::Reader;
+use crate::diagnostic::{Diagnostic, Result, Warnings};
+use crate::document::{Block, Inline, Role, each_paragraph, plain_text};
+use crate::read::yaml;
+use crate::settings::value::scalar;
+
+const PRINTED: [&str; 6] = ["title", "subtitle", "author", "authors", "date", "abstract"];
+
+#[derive(Default)]
+pub struct FrontMatter {
+    keys: Mapping,
+    /// The byte at which the document starts.
+    pub end: usize,
+}
+
+impl FrontMatter {
+    pub fn read(text: &str, name: &str, warnings: &Warnings) -> Result<Self> {
+        let start = text.len() - text.trim_start().len();
+        let mut lines = text[start..].split_inclusive('\n');
+        let Some(opener) = lines.next().filter(|line| line.trim_end() == "---") else { return Ok(Self::default()) };
+        let mut end = start + opener.len();
+        let closer = lines.find(|line| {
+            let closes = matches!(line.trim_end(), "---" | "...");
+            end += if closes { 0 } else { line.len() };
+            closes
+        });
+        // A rule with a blank line or prose after it starts no front matter.
+        let first = text[start + opener.len()..].lines().find(|line| !line.starts_with('#')).unwrap_or_default();
+        let is_key = first.split_once(':').is_some_and(|(key, _)| key.split_whitespace().count() == 1);
+        let Some(closer) = closer.filter(|_| is_key) else { return Ok(Self::default()) };
+        match yaml::parse(&text[..end], name) {
+            Ok(Value::Mapping(keys)) => Ok(Self { keys, end: end + closer.len() }),
+            Ok(_) => Ok(Self::default()),
+            Err(error) if text[..end].contains("\npostil:") || error.line().is_none() => Err(error),
+            Err(error) => {
+                let message = format!("the front matter is printed as text, because {}", error.message());
+                let place = crate::diagnostic::Place::new(name, error.line().unwrap_or(1) as usize, error.column().unwrap_or(1) as usize);
+                warnings.push(Diagnostic::new(message, error.help()).at(&place));
+                Ok(Self::default())
+            }
+        }
+    }
+
+    /// The keys under `postil:`.
+    pub fn settings(&self, name: &str) -> Result<Option<Mapping>> {
+        match self.keys.get("postil") {
+            None | Some(Value::Null) => Ok(None),
+            Some(Value::Mapping(keys)) => Ok(Some(keys.clone())),
+            Some(_) => Err(Diagnostic::new("`postil:` holds no keys", "indent settings under it, as in `  labeler: opo`").in_file(name)),
+        }
+    }
+
+    fn get(&self, key: &str) -> Option<&Value> {
+        self.keys.iter().find(|(own, _)| own.as_str().is_some_and(|own| own.eq_ignore_ascii_case(key))).map(|entry| entry.1)
+    }
+
+    fn text(&self, key: &str) -> Option<String> {
+        self.get(key).and_then(scalar).filter(|text| !text.trim().is_empty())
+    }
+
+    fn authors(&self) -> Vec<String> {
+        let name = |value: &Value| scalar(value.get("name").unwrap_or(value));
+        match self.get("author").or(self.get("authors")) {
+            Some(Value::Sequence(all)) => all.iter().filter_map(name).collect(),
+            one => one.and_then(name).into_iter().collect(),
+        }
+    }
+}
+
+fn texts<'a>(value: &'a Value, out: &mut Vec<&'a str>) {
+    match value {
+        Value::String(text) => out.push(text),
+        Value::Sequence(items) => items.iter().for_each(|item| texts(item, out)),
+        Value::Mapping(entries) => entries.values().for_each(|item| texts(item, out)),
+        _ => {}
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn title_block(&mut self, front: &FrontMatter) -> Vec<Block> {
+        let is_first = self.document.blocks.is_empty();
+        let authors = if self.context.template.notes.anonymize.0 { Vec::new() } else { front.authors() };
+        let byline = [Some(authors.join(", ")).filter(|names| !names.is_empty()), front.text("date")];
+        let byline = Some(byline.into_iter().flatten().collect::<Vec<_>>().join(" · ")).filter(|line| !line.is_empty());
+        let title = if is_first { Role::Title } else { Role::Heading(1) };
+        let mut blocks = Vec::new();
+        for (role, text) in [(title, front.text("title")), (Role::Byline, front.text("subtitle")), (Role::Byline, byline)] {
+            let own = text.map(|text| self.fragment(&text.replace('\n', " "), 0, true)).unwrap_or_default();
+            if role == Role::Title && !own.is_empty() {
+                self.document.title = Some(plain_text(&own));
+            }
+            each_paragraph(&own, &mut |_, inlines| blocks.push(Block::Text(role, inlines.to_vec())));
+        }
+        blocks.extend(front.text("abstract").map(|text| Block::Quote(self.fragment(&text, 0, true))));
+
+        // Other keys are not printed, but a comment on one is.
+        let mut hidden = Vec::new();
+        let is_printed = |key: &Value| key.as_str().is_some_and(|key| PRINTED.contains(&key.to_lowercase().as_str()));
+        front.keys.iter().filter(|(key, _)| !is_printed(key)).for_each(|(_, value)| texts(value, &mut hidden));
+        for text in hidden.into_iter().filter(|text| text.contains("{>>")) {
+            let mut marks = Vec::new();
+            each_paragraph(&self.fragment(text, 0, true), &mut |_, inlines| marks.extend_from_slice(inlines));
+            marks.retain(|inline| matches!(inline, Inline::Open(_) | Inline::Close(_)));
+            super::paragraph::append(&mut blocks, Role::Body, marks, 0..0, false);
+        }
+        if is_first {
+            (self.document.authors, self.document.lang) = (authors, front.text("lang").or(front.text("language")));
+        }
+        blocks
+    }
+}

@@ -1,0 +1,73 @@
+//! The images of a Markdown file, with their callouts and the spots that comments point at.
+
+use base64::Engine;
+
+use super::Reader;
+use super::attributes::Attributes;
+use crate::diagnostic::{Diagnostic, Result, excerpt};
+use crate::document::{Image, Width};
+use crate::geometry::Point;
+use crate::picture::Picture;
+use crate::read::{callouts, picture};
+use crate::settings::value;
+
+impl Reader<'_> {
+    /// The picture, or the text of its placeholder.
+    pub(super) fn picture(&mut self, address: &str, at: usize) -> std::result::Result<Picture, String> {
+        let shown = excerpt(address, 80);
+        self.load(address).map_err(|error| {
+            self.warn(Diagnostic::new(format!("cannot show the image `{shown}`: {}", error.message()), error.help()), at);
+            format!("Missing image: {shown}")
+        })
+    }
+
+    fn load(&self, address: &str) -> Result<Picture> {
+        if let Some((_, data)) = address.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
+            let bytes = base64::engine::general_purpose::STANDARD.decode(data.trim());
+            let bytes = bytes.map_err(|_| Diagnostic::new("its data is not valid base64", "save the image as a file"))?;
+            return picture::decode(bytes, "image", self.folder, self.context);
+        }
+        picture::load(address, self.folder, self.context)
+    }
+
+    pub(super) fn configure(&mut self, image: &mut Image, attributes: &Attributes, at: usize) {
+        if let Some(width) = attributes.get(&["width"]) {
+            let pixels = value::number(width).map(|pixels| pixels * crate::picture::POINTS_PER_PIXEL);
+            image.width = match width.strip_suffix('%').and_then(value::number) {
+                Some(percent) => Some(Width::Share(percent / 100.0)),
+                None => pixels.or(value::length(width).ok()).map(Width::Points),
+            };
+            image.width = image.width.filter(|(Width::Share(size) | Width::Points(size))| *size > 0.0);
+        }
+        if let (Some(file), Ok(picture)) = (attributes.get(&["labels"]), &image.picture) {
+            let path = self.folder.join(file);
+            let name = path.display().to_string();
+            match self.context.files.read_confined(&path).and_then(|bytes| callouts::read(&bytes, &name, picture, self.context)) {
+                Ok(callouts) => image.callouts = callouts,
+                Err(error) if error.line().is_some() => self.context.warnings.push(error),
+                Err(error) => self.warn(Diagnostic::new(format!("cannot use the labels `{file}`: {}", error.message()), error.help()), at),
+            }
+        }
+    }
+
+    /// Ties a note to `x,y` or `#id` in an image. If that fails, the caller ties it to its place in the text.
+    pub(super) fn point_into(&mut self, image: Option<&mut Image>, note: usize, spot: &str, at: usize) -> bool {
+        let Some(image) = image else {
+            self.warn(Diagnostic::new("this comment has a spot, but follows no image", "put it right after the image"), at);
+            return false;
+        };
+        let Ok(picture) = &image.picture else { return false };
+        let site = match spot.split_once(',').and_then(|(x, y)| value::number(x).zip(value::number(y))) {
+            Some((x, y)) => picture.locate(Point::new(x, y)),
+            None => picture.element(spot),
+        };
+        match site {
+            Ok(site) => image.spots.push((note, site)),
+            Err(error) => {
+                self.warn(Diagnostic::new(format!("the comment's spot {}", error.message()), error.help()), at);
+                return false;
+            }
+        }
+        true
+    }
+}

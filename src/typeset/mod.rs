@@ -1,0 +1,132 @@
+//! From blocks to lines: glyphs, word boxes and the whitespace between them.
+
+mod blocks;
+pub mod family;
+pub mod font;
+mod line;
+mod linebreak;
+mod math;
+pub mod note;
+mod object;
+mod paragraph;
+mod setting;
+mod table;
+
+use self::family::Family;
+use self::font::Language;
+pub use self::line::{Band, Line, Span, Word};
+use crate::diagnostic::{Result, Warnings};
+use crate::document::{Align, Footnote, Inline};
+use crate::read::files::Files;
+use crate::scene::Color;
+use crate::settings::Template;
+use crate::settings::value::TextAlign;
+
+/// Highlights, and the boxes of words with nothing taller in them, reach this far from the baseline, in em.
+pub const ASCENT: f64 = 0.73;
+pub const DESCENT: f64 = 0.23;
+
+pub struct Typesetter<'a> {
+    pub template: &'a Template,
+    pub warnings: &'a Warnings,
+    pub footnotes: &'a [Footnote],
+    pub language: Language,
+    body: Family,
+    headings: Family,
+    code: Family,
+    notes: Family,
+}
+
+/// The column that blocks are set in, and their type.
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub x: f64,
+    pub width: f64,
+    /// Nothing unbreakable may be taller.
+    pub max_height: f64,
+    pub family: Family,
+    pub size: f64,
+    pub leading: f64,
+    pub paragraph_gap: f64,
+    pub color: Color,
+    pub bold: bool,
+    pub align: Align,
+    pub hyphenate: bool,
+    /// Spaces and line ends are kept as typed.
+    pub verbatim: bool,
+    /// Headings keep the size of the text, as they do in notes.
+    pub flat: bool,
+}
+
+impl Column {
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { size: self.size * factor, leading: self.leading * factor, paragraph_gap: self.paragraph_gap * factor, ..self }
+    }
+
+    /// Deep nesting stops indenting before the column gets too narrow to read.
+    pub fn indented(self, by: f64) -> Self {
+        let by = if self.width - by < 6.0 * self.size { 0.0 } else { by };
+        Self { x: self.x + by, width: self.width - by, ..self }
+    }
+}
+
+impl<'a> Typesetter<'a> {
+    pub fn new(template: &'a Template, lang: Option<&str>, files: &Files, warnings: &'a Warnings) -> Result<Self> {
+        let lang = template.lang.0.as_ref().map(|lang| lang.0.as_str()).or(lang).unwrap_or("en");
+        Ok(Self {
+            template,
+            warnings,
+            footnotes: &[],
+            language: Language::new(lang),
+            body: Family::find(&template.text.font.0, "text.font", files)?,
+            headings: Family::find(&template.headings.font.0, "headings.font", files)?,
+            code: Family::find(&template.code.font.0, "code.font", files)?,
+            notes: Family::find(&template.notes.font.0, "notes.font", files)?,
+        })
+    }
+
+    pub fn body_column(&self, width: f64, height: f64) -> Column {
+        let (text, leading) = (&self.template.text, self.template.leading());
+        Column {
+            x: 0.0,
+            width,
+            max_height: 0.8 * height,
+            family: self.body,
+            size: text.size.0,
+            leading,
+            paragraph_gap: text.paragraph_gap.of(leading),
+            color: text.color,
+            bold: false,
+            align: if text.align == TextAlign::Justify { Align::Justify } else { Align::Start },
+            hyphenate: text.hyphenate.0,
+            verbatim: false,
+            flat: false,
+        }
+    }
+
+    /// In the notes' type, which also serves for folios and captions of figures.
+    pub fn note_column(&self, width: f64, height: f64) -> Column {
+        let leading = self.template.note_leading();
+        Column {
+            max_height: 0.25 * height,
+            family: self.notes,
+            size: self.template.notes.size.0,
+            leading,
+            paragraph_gap: 0.3 * leading,
+            align: Align::Start,
+            flat: true,
+            ..self.body_column(width, height)
+        }
+    }
+
+    /// A column for a few words of the program's own, which are never hyphenated.
+    pub fn caption_column(&self, width: f64, size: f64, color: Color) -> Column {
+        Column { size, leading: 1.25 * size, color, hyphenate: false, ..self.note_column(width, 400.0) }
+    }
+
+    /// Plain text on one line, starting at x = 0.
+    pub fn caption(&self, text: &str, size: f64, color: Color, bold: bool) -> Line {
+        let column = Column { bold, ..self.caption_column(f64::INFINITY, size, color) };
+        self.paragraph(&[Inline::plain(text)], &column).swap_remove(0)
+    }
+}
