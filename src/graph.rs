@@ -197,7 +197,7 @@ impl Graph {
         let mut items = vec![Item::stroke(lines.flat_map(|line| scene::polyline(&line)).collect(), Color::grey(196), 0.5)];
         items.extend(nodes.iter().filter(shown).map(|node| {
             let rim = (node.radius > 2.0).then_some((Color::WHITE, 0.4));
-            Item::Shape(Box::new(Shape { path: scene::circle(node.at, node.radius), fill: Some(color.tint(0.8)), even_odd: false, stroke: rim }))
+            Item::Shape(Box::new(Shape { path: scene::circle(node.at, node.radius), fill: Some(color.tint(0.8)), stroke: rim }))
         }));
         let mut notes = Vec::new();
         for (label, line) in view.labels.iter().filter_map(|label| Some((label, self.labels.get(label.owner)?.1.as_ref()?))) {

@@ -46,6 +46,11 @@ pub struct Callout {
 }
 
 impl Picture {
+    /// A drawing whose own units are its pixels.
+    pub fn from_tree(tree: usvg::Tree) -> Self {
+        Self::Drawing(Arc::new(Drawing { tree, scale: (1.0, 1.0), shift: Point::default(), classes: Default::default() }))
+    }
+
     pub fn page(pdf: Arc<Pdf>, index: usize) -> Self {
         Self::Page(Arc::new(PdfPage { pdf, index, tree: OnceLock::new() }))
     }
@@ -109,8 +114,8 @@ impl Picture {
             let help = if ids.is_empty() { "the picture has no ids: give x and y".into() } else { crate::diagnostic::suggest(id, &ids) };
             return Err(Diagnostic::new(format!("`#{id}` is no visible element of the drawing"), help));
         };
-        let bounds = node.abs_bounding_box();
-        let mut centre = Point::new(f64::from(bounds.left() + bounds.right()) / 2.0, f64::from(bounds.top() + bounds.bottom()) / 2.0);
+        // A part's own lettering stands beside it, and would pull the middle off it.
+        let mut centre = bounds(node, false).or_else(|| bounds(node, true)).map_or_else(|| origin(node), |bounds| bounds.centre());
         // The middle of a bent pipe's box is not on the pipe.
         if let usvg::Node::Path(path) = node
             && path.fill().is_none()
@@ -132,6 +137,20 @@ fn named<'a>(group: &'a usvg::Group, ids: &mut Vec<&'a str>) {
             named(inner, ids);
         }
     }
+}
+
+/// The tree's own boxes take in the origin wherever a group is empty.
+fn bounds(node: &usvg::Node, with_text: bool) -> Option<Rect> {
+    let own = node.abs_bounding_box();
+    match node {
+        usvg::Node::Group(group) => group.children().iter().filter_map(|child| bounds(child, with_text)).reduce(|a, b| a.union(&b)),
+        usvg::Node::Text(_) if !with_text => None,
+        _ => Some(Rect::new(own.left().into(), own.top().into(), own.right().into(), own.bottom().into())),
+    }
+}
+
+fn origin(node: &usvg::Node) -> Point {
+    Point::new(node.abs_transform().tx.into(), node.abs_transform().ty.into())
 }
 
 fn halfway(path: &usvg::Path) -> Option<Point> {

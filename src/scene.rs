@@ -98,7 +98,6 @@ pub struct RunWord {
 pub struct Shape {
     pub path: BezPath,
     pub fill: Option<Color>,
-    pub even_odd: bool,
     pub stroke: Option<(Color, f64)>,
 }
 
@@ -125,11 +124,11 @@ impl Item {
     }
 
     pub fn fill(path: BezPath, color: Color) -> Self {
-        Self::Shape(Box::new(Shape { path, fill: Some(color), even_odd: false, stroke: None }))
+        Self::Shape(Box::new(Shape { path, fill: Some(color), stroke: None }))
     }
 
     pub fn stroke(path: BezPath, color: Color, width: f64) -> Self {
-        Self::Shape(Box::new(Shape { path, fill: None, even_odd: false, stroke: Some((color, width)) }))
+        Self::Shape(Box::new(Shape { path, fill: None, stroke: Some((color, width)) }))
     }
 
     pub fn line(points: &[Point], color: Color, width: f64) -> Self {

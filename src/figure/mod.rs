@@ -109,6 +109,11 @@ pub(crate) fn annotate(typesetter: &Typesetter, picture: &Picture, callouts: &[C
         typesetter.warnings.push(Diagnostic::new(message, "move or remove the pins near it, or make `figure.width` larger"));
     }
 
+    if placement.is_crowded {
+        let message = "the sites are too close together for their labels, so most stand in a border";
+        typesetter.warnings.push(Diagnostic::new(message, "make `figure.width` larger or `figure.size` smaller").as_notice());
+    }
+
     let mut items = placement.study.as_ref().map(|(map, candidates)| study(map, candidates)).unwrap_or_default();
     for (number, (label, lines)) in (1..).zip(placement.labels.iter().zip(&texts)) {
         let (mut own, mut y) = (vec![Item::Rect(label.frame, Color::WHITE.translucent(0.86))], label.frame.y0 + PAD.1);

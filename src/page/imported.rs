@@ -33,7 +33,9 @@ impl Mount {
         let (edge, strip) = (template.margins.edge.0, 1.3 * template.leaders.strip.0);
         let notes = template.notes.width.0.map_or(NOTE_WIDTHS[usize::from(left && right)], |width| width.0);
         let count = f64::from(u8::from(left) + u8::from(right));
-        let (kept, added) = (page.width - count * blank, count * (edge + notes + strip));
+        // Indirect leaders run in a strip on the far side.
+        let far = if template.labeler == Labeler::OneAndHalf && count == 1.0 { edge + strip } else { 0.0 };
+        let (kept, added) = (page.width - count * blank, count * (edge + notes + strip) + far);
         let (width, height, scale) = match template.pdf.fit {
             Fit::Widen => (kept + added, page.height.max(LEAST_HEIGHT), 1.0),
             fit => {
@@ -44,7 +46,7 @@ impl Mount {
                 if turned.2 > 1.15 * upright.2 { turned } else { upright }
             }
         };
-        let x0 = (width - added - kept * scale) / 2.0 + if left { edge + notes + strip } else { 0.0 };
+        let x0 = (width - added - kept * scale) / 2.0 + if left { edge + notes + strip } else { far };
         let y0 = if template.pdf.fit == Fit::Widen { 0.0 } else { (height - page.height * scale) / 2.0 };
         let text = Rect::new(x0, y0, x0 + kept * scale, y0 + page.height * scale);
         let inset = edge.min(height / 8.0);
@@ -126,7 +128,8 @@ impl Composer<'_> {
             let (from, to) = (if left.is_some() || is_two_way { f64::MIN } else { marked.x0 }, if right.is_some() || is_two_way { f64::MAX } else { marked.x1 });
             let near: Vec<Rect> = obstacles.iter().copied().filter(|own| own.x1 > from && own.x0 < to).collect();
             // An indirect leader needs a strip on the far side, which a column does not have.
-            let labeler = if is_two_way && (gutter.is_some() || obstacles.iter().any(|own| own.x0 < text.x0 + 1.0) || text.x0 < 30.0) { Labeler::Opo } else { labeler };
+            let (far_room, has_strip) = (if left.is_some() { sheet.width - text.x1 } else { text.x0 }, gutter.is_none());
+            let labeler = if is_two_way && !(has_strip && far_room > self.typesetter.template.leaders.strip.0) { Labeler::Opo } else { labeler };
             let problem = Problem { text, left, right, obstacles: &near, sites: &sites, can_open: false, options: &self.options };
             leaf.labels.extend(margin::placed(&parts, &sites, place_fixed(labeler, &problem)));
         }
@@ -140,7 +143,12 @@ impl Composer<'_> {
         for mark in &page.marks {
             let note = &self.notes[mark.note];
             let own = mark.color.filter(|_| note.thread.is_empty() && !self.palette.is_grey());
-            items.push(Item::Part(Part::Mark, note.number, ink(mark, own.unwrap_or_else(|| self.palette.mark(note)))));
+            let color = own.unwrap_or_else(|| self.palette.mark(note));
+            // A line under words would be lost beside the leader, so words with a comment are always tinted.
+            let is_tinted = matches!(mark.look, Look::Highlight) || !note.thread.is_empty();
+            let opacity = if matches!(mark.look, Look::Highlight) { 0.22 } else { 0.12 };
+            let tints = mark.words.iter().filter(|_| is_tinted).map(|words| Item::Rect(words.grown(0.8, 1.2), color.translucent(opacity)));
+            items.push(Item::Part(Part::Mark, note.number, tints.chain(ink(mark, color)).collect()));
         }
         items.extend(page.links.iter().map(|(frame, target)| match *target {
             Target::Page(page, y) => Item::Link(*frame, Target::Page(page, mounts[page].origin.y + y * mounts[page].scale)),
@@ -159,7 +167,9 @@ fn lines(page: &ImportedPage, mount: &Mount, is_site: impl Fn(usize) -> bool, go
         Line { text: text.text[start..words[words.len() - 1].1.end].to_owned(), words: words.iter().map(word).collect(), ..Line::default() }
     };
     let mut lines: Vec<Line> = text.lines.iter().map(|own| line(&text.words[own.words.clone()])).collect();
-    lines.push(Line { solids: page.solids.iter().map(|&solid| mount.rect(solid)).collect(), ..Line::default() });
+    // Leaders must not run off the paper.
+    let edges = [0.0, page.height].map(|y| Rect::new(0.0, y - 1.0, page.width, y + 1.0));
+    lines.push(Line { solids: page.solids.iter().chain(&edges).map(|&solid| mount.rect(solid)).collect(), ..Line::default() });
     let mut sited = rustc_hash::FxHashSet::default();
     let worded: rustc_hash::FxHashSet<usize> = page.marks.iter().filter(|mark| !mark.words.is_empty()).map(|mark| mark.note).collect();
     for mark in page.marks.iter().filter(|mark| is_site(mark.note) && (!mark.words.is_empty() || !worded.contains(&mark.note))) {
@@ -182,7 +192,7 @@ fn ink(mark: &Mark, color: Color) -> Vec<Item> {
     };
     let at = mark.start();
     match &mark.look {
-        Look::Highlight => each(&|words| Item::Rect(words.grown(0.8, 1.2), color.translucent(0.22))),
+        Look::Highlight => Vec::new(),
         Look::Underline => each(&|words| Item::line(&along(words.grown(0.0, 0.6), 1.0), color, 0.7)),
         Look::StrikeOut => each(&|words| Item::line(&along(words, 0.58), color, 0.8)),
         Look::Squiggle => each(&|words| {
@@ -194,6 +204,6 @@ fn ink(mark: &Mark, color: Color) -> Vec<Item> {
         Look::Caret => vec![Item::line(&[at.moved(-2.2, 1.5), at.moved(0.0, -3.0), at.moved(2.2, 1.5)], color, 0.9)],
         Look::Sticky => vec![Item::dot(at, 4.0, color.translucent(0.25)), Item::stroke(scene::circle(at, 4.0), color, 0.5)],
         Look::Drawn(path, width) => vec![Item::stroke(path.clone(), color.translucent(0.8), *width)],
-        Look::Stamp(items) => items.clone(),
+        Look::Stamp(picture) => vec![picture.clone()],
     }
 }

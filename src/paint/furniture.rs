@@ -6,6 +6,7 @@ use crate::document::{Inline, Style};
 use crate::page::Leaf;
 use crate::scene::{Color, Item};
 use crate::settings::value::{MM, Sides};
+use crate::typeset::note::short_name;
 
 const SIZE: f64 = 7.5;
 /// Printers cannot reach nearer the paper's edge.
@@ -58,7 +59,7 @@ impl Painter<'_> {
         names.dedup();
         let entry = |name: &&str| {
             let swatch = Inline::Text("■\u{a0}".into(), Style { color: Some(self.palette.author(name).1), ..Style::default() });
-            [swatch, Inline::plain(excerpt(name, 40).replace(' ', "\u{a0}") + "\u{2003}")]
+            [swatch, Inline::plain(short_name(name).replace(' ', "\u{a0}") + "\u{2003}")]
         };
         names.iter().flat_map(entry).collect()
     }

@@ -115,8 +115,7 @@ fn wrapped(bytes: Vec<u8>) -> Result<Picture> {
     );
     let resolver = ImageHrefResolver { resolve_data: Box::new(|_, _, _| None), resolve_string: Box::new(move |_, _| Some(kind.clone())) };
     let tree = usvg::Tree::from_str(&source, &usvg::Options { image_href_resolver: resolver, ..Default::default() });
-    let tree = tree.map_err(|error| broken(error.to_string()))?;
-    Ok(Picture::Drawing(Arc::new(Drawing { tree, scale: (1.0, 1.0), shift: Point::default(), classes: Default::default() })))
+    tree.map(Picture::from_tree).map_err(|error| broken(error.to_string()))
 }
 
 fn svg(source: &str, name: &str, folder: &Path, context: &Context) -> Result<Picture> {

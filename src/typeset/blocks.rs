@@ -96,7 +96,7 @@ impl Typesetter<'_> {
         let is_heading = matches!(role, Role::Heading(_) | Role::Title);
         for (index, line) in lines.iter_mut().enumerate() {
             // Neither the first line nor the last stands alone on a page.
-            line.keep = is_heading || (count > 1 && (index == 0 || index + 2 == count));
+            line.keep |= is_heading || (count > 1 && (index == 0 || index + 2 == count));
         }
         match role {
             Role::Heading(level) => lines[0].heading = Some(Box::new((level, inline_text(inlines)))),

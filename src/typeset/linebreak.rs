@@ -9,7 +9,7 @@ use crate::document::Align;
 /// The share of their width by which spaces may shrink, and stretch at a badness of 100.
 pub const SHRINK: f64 = 0.18;
 pub const STRETCH: f64 = 0.6;
-const TWO_HYPHENS: f64 = 6000.0;
+const TWO_HYPHENS: f64 = 40_000.0;
 /// For a last line of one short word, or of half a word.
 const RUNT: f64 = 3000.0;
 /// Lines this loose are tried only where no tighter one ends at the same break.
@@ -44,7 +44,7 @@ impl Break {
 
 /// How far a line is stretched (or, below 0, shrunk) in units of what it may be. Under −1 it does not fit.
 fn ratio(from: &Break, to: &Break, column: &Column) -> f64 {
-    let slack = column.width - (to.end.width - from.next.width);
+    let slack = column.width - if from.forced { 0.0 } else { column.hang() } - (to.end.width - from.next.width);
     let spaces = (to.end.spaces - from.next.spaces).max(0.0);
     match column.align {
         Align::Justify if slack < 0.0 => slack / (SHRINK * spaces + 1e-6),
@@ -59,7 +59,7 @@ fn demerits(from: &Break, to: &Break, ratio: f64, column: &Column) -> f64 {
     let badness = 10.0 + 100.0 * ratio.abs().min(50.0).powi(3);
     let is_runt = to.forced && !from.forced && (from.hyphen || to.end.width - from.next.width < 2.5 * column.size);
     // Ragged text has no need to hyphenate as readily.
-    let penalty = if column.align == Align::Justify { to.penalty } else { 2.5 * to.penalty };
+    let penalty = if column.align == Align::Justify { to.penalty } else { 1.5 * to.penalty };
     let extra = if from.hyphen && to.hyphen { TWO_HYPHENS } else { 0.0 } + if is_runt { RUNT } else { 0.0 };
     badness * badness + penalty * penalty + extra
 }

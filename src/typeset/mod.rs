@@ -63,6 +63,11 @@ impl Column {
         Self { size: self.size * factor, leading: self.leading * factor, paragraph_gap: self.paragraph_gap * factor, ..self }
     }
 
+    /// How far the wrapped part of a line of code is indented.
+    fn hang(&self) -> f64 {
+        if self.verbatim { (2.4 * self.size).min(self.width / 4.0) } else { 0.0 }
+    }
+
     /// Deep nesting stops indenting before the column gets too narrow to read.
     pub fn indented(self, by: f64) -> Self {
         let by = if self.width - by < 6.0 * self.size { 0.0 } else { by };

@@ -47,6 +47,11 @@ pub struct Setting<'a> {
     pub away: Option<Option<usize>>,
 }
 
+/// A name without the mail address that Word adds to it.
+pub fn short_name(name: &str) -> String {
+    excerpt(name.split_once(" <").filter(|(_, address)| address.contains('@')).map_or(name, |(name, _)| name), 60)
+}
+
 fn styled(text: String, color: Color, bold: bool, italic: bool) -> Inline {
     Inline::Text(text, Style { color: Some(color), bold, italic, ..Style::default() })
 }
@@ -90,7 +95,7 @@ impl Typesetter<'_> {
         let (comment, notes) = (&note.thread[at], &self.template.notes);
         let away = away.filter(|_| at == 0);
         let number = (at == 0 && (notes.numbers.0 || away.is_some())).then(|| note.number.to_string());
-        let name = comment.author.as_deref().map(|name| excerpt(name, 80));
+        let name = comment.author.as_deref().map(short_name);
         let reply = (at > 0 && name.is_none()).then(|| "Reply".to_owned());
         let mut heading: Vec<Inline> =
             [number, name, reply].into_iter().flatten().map(|text| styled(text + "\u{2002}", color, true, false)).collect();

@@ -21,11 +21,11 @@ const SOFT_HYPHEN: char = '\u{ad}';
 /// Longer words are shaped in parts, which keeps the work linear.
 const LONGEST_PIECE: usize = 96;
 
-const HYPHEN_PENALTY: f64 = 60.0;
+const HYPHEN_PENALTY: f64 = 135.0;
 /// Marked words read better whole.
-const MARKED_HYPHEN_PENALTY: f64 = 300.0;
+const MARKED_HYPHEN_PENALTY: f64 = 600.0;
 /// For a break inside something wider than the column.
-const FORCED_PENALTY: f64 = 900.0;
+const FORCED_PENALTY: f64 = 1500.0;
 
 /// A stretch of text in one style.
 pub struct Run {
@@ -158,6 +158,13 @@ impl Typesetter<'_> {
                     continue;
                 }
                 Inline::Text(words, style) => {
+                    // Old and new words would run together.
+                    let follows_old = runs.last().is_some_and(|run| run.style.change == Some(Change::Deleted));
+                    let touches = !text.ends_with(char::is_whitespace) && !words.starts_with(char::is_whitespace);
+                    if follows_old && touches && style.change == Some(Change::Inserted) {
+                        text.push('\u{202f}');
+                        runs.push(self.run(text.len(), Style::default(), column));
+                    }
                     append(text, words, column.verbatim);
                     style.clone()
                 }
@@ -245,7 +252,7 @@ impl Typesetter<'_> {
 }
 
 fn append(text: &mut String, words: &str, verbatim: bool) {
-    let at_space = |text: &str| text.is_empty() || text.ends_with([' ', '\n']);
+    let at_space = |text: &str| text.is_empty() || text.ends_with([' ', '\n', '\u{2002}']);
     let is_plain = words.bytes().all(|byte| byte >= b' ' && byte != 0xef) && !words.contains("  ");
     if is_plain && !verbatim {
         return text.push_str(if at_space(text) { words.trim_start_matches(' ') } else { words });
@@ -286,7 +293,7 @@ impl Builder<'_> {
             let first = rest.chars().next().unwrap_or(' ');
             let (length, kind, width) = if let Some(object) = &run.object {
                 (rest.len(), Kind::Object, object.width)
-            } else if let Some(width) = space_width(first, f64::from(run.font.space().1)) {
+            } else if let Some(width) = space_width(first, f64::from(run.font.space().1).min(if self.column.verbatim { 1.0 } else { 0.4 })) {
                 (first.len_utf8(), Kind::Space, width * run.size)
             } else if is_invisible(first) {
                 (first.len_utf8(), Kind::Invisible, 0.0)
@@ -390,7 +397,7 @@ impl Breaks {
         }
         let hyphen = !forced && text[..end].ends_with(SOFT_HYPHEN);
         ink_end.width += if hyphen { 0.34 * builder.column.size } else { 0.0 };
-        let penalty = if hyphen || text[..end].ends_with('-') { HYPHEN_PENALTY / 2.0 } else { 0.0 };
+        let penalty = if hyphen || text[..end].ends_with('-') { HYPHEN_PENALTY / 3.0 } else { 0.0 };
         self.list.push(Break { offset: end, end: ink_end, next: self.total, penalty, hyphen, forced });
     }
 }

@@ -14,11 +14,15 @@ impl Typesetter<'_> {
     pub(super) fn set(&self, paragraph: &Paragraph, ends: &[usize], column: &Column) -> Vec<Line> {
         let (mut lines, mut pieces) = (Vec::with_capacity(ends.len()), Vec::new());
         let (mut start, mut waiting, mut active) = (0, paragraph.ranges.iter().peekable(), Vec::new());
+        let mut hang = 0.0;
         for end in ends.iter().map(|&end| &paragraph.breaks[end]) {
             let is_last = lines.len() + 1 == ends.len();
             self.cut(paragraph, start, end, &mut pieces);
-            let xs = justify(&mut pieces, paragraph.rtl, end.forced, column);
+            let xs = justify(&mut pieces, paragraph.rtl, end.forced, &Column { x: column.x + hang, ..*column });
+            hang = if end.forced { 0.0 } else { column.hang() };
             let mut line = draw(paragraph, &pieces, &xs, start, column);
+            // A word is not broken over two pages.
+            line.keep = end.hyphen;
             line.text = paragraph.text[start..end.offset].to_owned() + if is_last { "\n\n" } else { "" };
 
             let starts_here = |range: &&(usize, usize, usize)| range.0 < end.offset || range.1 <= end.offset || is_last;

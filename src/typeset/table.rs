@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Column, Line, Typesetter};
-use crate::document::{Align, Cell, Table, each_paragraph};
+use crate::document::{Align, Block, Cell, Role, Table, each_paragraph};
 use crate::scene::Color;
 
 /// A table whose columns would be narrower than this, in em, is cut into several.
@@ -45,14 +45,14 @@ impl Typesetter<'_> {
                 each_paragraph(&cell.blocks, &mut |role, inlines| {
                     let (least, most) = self.extent(inlines, &self.styled(role, &cell_column(index)));
                     // Lists and code are indented.
-                    let extra = if matches!(*cell.blocks, [crate::document::Block::Text(crate::document::Role::Body, _)]) { 0.05 } else { 1.6 * column.size };
+                    let extra = if matches!(*cell.blocks, [Block::Text(Role::Body | Role::Display, _)]) { 0.05 } else { 1.6 * column.size };
                     let share = |width: f64| (width + extra) / (to - from) as f64;
                     extents[from..to].iter_mut().for_each(|e| *e = (e.0.max(share(least)), e.1.max(share(most))));
                 });
             }
             extents
         };
-        let empty = || vec![(column.size, column.size); range.len()];
+        let empty = || vec![(column.size, 2.0 * column.size); range.len()];
         let widest = |a: Vec<(f64, f64)>, b: Vec<(f64, f64)>| a.iter().zip(b).map(|(a, b)| (a.0.max(b.0), a.1.max(b.1))).collect();
         let extents = (0..table.rows.len()).into_par_iter().fold(empty, measure).reduce(empty, widest);
         let mut edges = vec![column.x];
@@ -79,23 +79,16 @@ impl Typesetter<'_> {
     }
 }
 
-/// Every column gets its widest word, and the rest is shared by how much more each could use.
+/// Narrow columns get all that they can use, and wide ones share the rest. Words break only if they must.
 fn widths(extents: &[(f64, f64)], room: f64) -> Vec<f64> {
-    let (least, most) = extents.iter().fold((0.0, 0.0), |sum, extent| (sum.0 + extent.0, sum.1 + extent.1));
-    if least <= room {
-        let share = ((room - least) / (most - least + 1e-9)).min(1.0);
-        return extents.iter().map(|(least, most)| least + share * (most - least)).collect();
+    let words_fit = extents.iter().map(|extent| extent.0).sum::<f64>() <= room;
+    let capped = |cap: f64| extents.iter().map(move |&(word, line)| if words_fit { line.min(cap).max(word) } else { word.min(cap) });
+    let (mut low, mut high) = (0.0, room + 1.0);
+    for _ in 0..40 {
+        let cap = (low + high) / 2.0;
+        if capped(cap).sum::<f64>() <= room { low = cap } else { high = cap }
     }
-    // Words must break, so the widest columns give way first.
-    let mut sorted: Vec<f64> = extents.iter().map(|extent| extent.0).collect();
-    sorted.sort_by(f64::total_cmp);
-    let mut left = room;
-    let cap = sorted.iter().enumerate().find_map(|(index, &width)| {
-        let even = left / (sorted.len() - index) as f64;
-        left -= width;
-        (width > even).then_some(even)
-    });
-    extents.iter().map(|extent| extent.0.min(cap.unwrap_or(room))).collect()
+    capped(low).collect()
 }
 
 /// Strong rules above and below, a thin one under the header, and hairlines where rows wrap.

@@ -220,10 +220,6 @@ impl Writer {
                 }
                 Item::Shape(shape) => {
                     set_paint(surface, shape.fill, shape.stroke);
-                    if shape.even_odd {
-                        let fill = surface.get_fill().cloned();
-                        surface.set_fill(fill.map(|fill| Fill { rule: krilla::paint::FillRule::EvenOdd, ..fill }));
-                    }
                     draw_path(surface, &shape.path, at);
                 }
                 Item::Picture(frame, picture) => self.picture(surface, frame.moved(at.x, at.y), picture),

@@ -110,9 +110,6 @@ impl Writer {
                     Some(color) => write!(self.body, "{}", Paint("fill", color))?,
                     None => self.body += r#"fill="none""#,
                 }
-                if shape.even_odd {
-                    self.body += r#" fill-rule="evenodd""#;
-                }
                 if let Some((color, width)) = shape.stroke {
                     write!(self.body, r#" {} stroke-width="{}""#, Paint("stroke", color), N(width))?;
                 }

@@ -20,6 +20,8 @@ use crate::settings::value::Direction;
 
 /// Leaders keep this far apart, so sites nearer than this are parted.
 const APART: f64 = 1.05;
+/// From the borders, leaders may run closer than that, though never this close.
+const TOUCHING: f64 = 0.05;
 
 #[derive(Clone, Copy)]
 pub struct Task {
@@ -35,6 +37,8 @@ pub struct Placement {
     pub cost: f64,
     /// Labels that conflict with another, which only pins can force.
     pub conflicts: Vec<usize>,
+    /// The labels found no room near their sites, and were placed from the borders.
+    pub is_crowded: bool,
     /// The cost of each place for one label, and the candidates that it had.
     pub study: Option<(Vec<(Rect, f64)>, Vec<Candidate>)>,
 }
@@ -77,16 +81,20 @@ pub fn place(ink: &InkMap, tasks: &[Task], settings: &Figure, fallback: &margin:
             costs.canvas = costs.canvas.grown(border, border);
         }
     }
-    if !repair::resolve(&mut costs, &mut labels, border) {
+    let is_crowded = !repair::resolve(&mut costs, &mut labels, border);
+    if is_crowded {
         repair::to_the_borders(&costs, &mut labels, fallback);
-    } else if settings.align.0 {
+        repair::draw_in(&mut costs, &mut labels);
+    }
+    if settings.align.0 {
         repair::align(&costs, &mut labels);
     }
 
-    let conflicts = (0..tasks.len()).filter(|&label| labels[label].as_ref().is_some_and(|own| costs.blockers(label, own, &labels).next().is_some())).collect();
     let study = settings.cost_map.0.checked_sub(1).filter(|&label| label < tasks.len()).map(|label| (costs.map(label), studied));
     let labels: Vec<Candidate> = labels.into_iter().flatten().collect();
-    Placement { cost: costs.total(&labels), labels, conflicts, study }
+    let touches = |label: usize| labels.iter().enumerate().any(|(other, own)| other != label && labels[label].conflicts_with(own, TOUCHING));
+    let conflicts = (0..labels.len()).filter(|&label| touches(label)).collect();
+    Placement { cost: costs.total(&labels), labels, conflicts, is_crowded, study }
 }
 
 /// Moves each site that coincides with an earlier one to the nearest free place on a spiral.

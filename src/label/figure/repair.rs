@@ -10,7 +10,8 @@ use crate::label::margin::{Options, Problem};
 use crate::label::{Labeler, Site};
 
 /// Places tried while repairing, times the labels that each is held against.
-const STEPS: usize = 300_000_000;
+const STEPS: usize = 60_000_000;
+const RAYS: usize = 48;
 /// What lining up with a neighbour is worth, and how near that must be.
 const ALIGNED: f64 = 16.0;
 const NEIGHBOUR: f64 = 60.0;
@@ -31,27 +32,10 @@ pub fn resolve(costs: &mut Costs, labels: &mut [Option<Candidate>], border: f64)
         if turn % (8 + labels.len() / 2) == 1 && turn < 4 * labels.len() + 40 {
             costs.canvas = costs.canvas.grown(border / 2.0, border / 2.0);
         }
-        let task = tasks[label];
-        let room = costs.canvas.grown(-task.width / 2.0, -task.height / 2.0);
-        let mut best: Option<(f64, Candidate)> = None;
-        let mut distance = 10.0;
-        while distance < costs.canvas.width() + costs.canvas.height() && best.as_ref().is_none_or(|best| best.0 > distance) {
-            for step in 0..48 {
-                let angle = TAU * (f64::from(step) + 0.618 * (turn as f64 + distance)) / 48.0;
-                let at = task.site.moved((distance + task.width / 2.0) * angle.cos(), (distance + task.height / 2.0) * angle.sin());
-                let own = costs.rate(label, room.nearest(at));
-                let bound = best.as_ref().map_or(f64::MAX, |best| best.0);
-                if own.is_forbidden() || own.local >= bound {
-                    continue;
-                }
-                // A label that has often been evicted is dearer to evict again, which ends cycles.
-                let price = |other: usize| if tasks[other].pin.is_some() { 1e9 } else { 5000.0 * (1.0 + evictions[other]) };
-                let cost = costs.blockers(label, &own, labels).try_fold(own.local, |sum, other| Some(sum + price(other)).filter(|&sum| sum < bound));
-                best = cost.map(|cost| (cost, own)).or(best);
-            }
-            (distance, steps) = (distance * 1.12 + 2.0, steps + 48 * (labels.len() + 200));
-        }
-        let Some((_, own)) = best.filter(|_| steps < STEPS && turn < 30 * labels.len()) else { return false };
+        // A label that has often been evicted is dearer to evict again, which ends cycles.
+        let price = |other: usize| if tasks[other].pin.is_some() { 1e9 } else { 5000.0 * (1.0 + evictions[other]) };
+        let best = search(costs, label, labels, (f64::MAX, turn), price, &mut steps);
+        let Some(own) = best.filter(|_| steps < STEPS && turn < 30 * labels.len()) else { return false };
         for other in costs.blockers(label, &own, labels).filter(|&other| tasks[other].pin.is_none()).collect::<Vec<_>>() {
             (labels[other], evictions[other]) = (None, evictions[other] + 1.0);
             waiting.push_back(other);
@@ -59,6 +43,56 @@ pub fn resolve(costs: &mut Costs, labels: &mut [Option<Candidate>], border: f64)
         labels[label] = Some(own);
     }
     true
+}
+
+/// The cheapest place under `bound` on rings around the site, where `price` is due for each label in the way.
+/// Each `turn` tries other angles.
+fn search(costs: &Costs, label: usize, labels: &[Option<Candidate>], (mut bound, turn): (f64, usize), price: impl Fn(usize) -> f64, steps: &mut usize) -> Option<Candidate> {
+    let task = costs.tasks[label];
+    let room = costs.canvas.grown(-task.width / 2.0, -task.height / 2.0);
+    let (mut best, mut distance) = (None, 10.0);
+    while distance < (costs.canvas.width() + costs.canvas.height()).min(bound) {
+        for step in 0..RAYS {
+            let angle = TAU * (step as f64 + 0.618 * (turn as f64 + distance)) / RAYS as f64;
+            let at = task.site.moved((distance + task.width / 2.0) * angle.cos(), (distance + task.height / 2.0) * angle.sin());
+            let own = costs.rate(label, room.nearest(at));
+            if own.is_forbidden() || own.local >= bound {
+                continue;
+            }
+            let cost = costs.blockers(label, &own, labels).try_fold(own.local, |sum, other| Some(sum + price(other)).filter(|&sum| sum < bound));
+            if let Some(cost) = cost {
+                (bound, best) = (cost, Some(own));
+            }
+        }
+        (distance, *steps) = (distance * 1.12 + 2.0, *steps + RAYS * (labels.len() + 200));
+    }
+    best
+}
+
+/// Draws labels in from the borders, each as far as it can come without a conflict. One that comes in makes room for
+/// its neighbours, so this goes on in rounds.
+pub fn draw_in(costs: &mut Costs, labels: &mut [Option<Candidate>]) {
+    costs.canvas = labels.iter().flatten().fold(costs.canvas, |all, own| all.union(&own.frame));
+    let (mut steps, mut loose): (_, Vec<usize>) = (0, (0..labels.len()).filter(|&label| costs.tasks[label].pin.is_none()).collect());
+    // Outer sites go first, since their labels need not pass the others.
+    let middle = Rect::around(costs.tasks.iter().map(|task| task.site)).centre();
+    loose.sort_by(|&a, &b| middle.distance(costs.tasks[b].site).total_cmp(&middle.distance(costs.tasks[a].site)));
+    for (round, &label) in (0..8).flat_map(|round| loose.iter().map(move |label| (round, label))) {
+        let Some(old) = labels[label].as_ref().map(|own| own.frame.centre()) else { continue };
+        let (site, mut bound) = (costs.tasks[label].site, costs.rate(label, old).local);
+        let nudges = [0.0, 4.0, -4.0, 10.0, -10.0, 22.0, -22.0];
+        for at in (1..20).flat_map(|step| nudges.map(|dy| site.lerp(old, f64::from(step) / 20.0).moved(0.0, dy))) {
+            let own = costs.rate(label, at);
+            if own.local < bound && !own.is_forbidden() && costs.blockers(label, &own, labels).next().is_none() {
+                (bound, labels[label]) = (own.local, Some(own));
+            }
+        }
+        if steps < 2 * STEPS
+            && let Some(own) = search(costs, label, labels, (bound, round), |_| f64::INFINITY, &mut steps)
+        {
+            labels[label] = Some(own);
+        }
+    }
 }
 
 /// The last resort, which always has room: all loose labels stand left and right of the drawing, on straight leaders.

@@ -15,8 +15,8 @@ use crate::settings::value::Quality;
 
 /// With more links in view than this, labels no longer try to keep off them.
 const FEW_LINKS: usize = 3000;
-/// A graph is a clump if each node has less than this share of a label's area to itself.
-const CLUMP: f64 = 0.5;
+/// A graph is a clump if each node has less than this many labels' areas to itself.
+const CLUMP: f64 = 1.2;
 /// Of a clump, this many nodes try for a place around its outline.
 const AROUND_A_CLUMP: usize = 150;
 const EDGE_STEPS: [f64; 9] = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];

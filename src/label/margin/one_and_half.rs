@@ -162,11 +162,12 @@ impl<'a> Table<'a> {
         let step = (model.area.height() + model.gap) / (cells - 1) as f64;
         let mut table = Self { model, step, cells, before, packed: vec![Vec::new(); (count + 1) * (count + 1)] };
         for a in (0..count).rev() {
-            let heads: Vec<(Head, Vec<f32>)> =
-                table.heads(a, count).map(|head| (head, (0..cells).map(|p| table.head(a, head, p)).collect())).collect();
+            let mut heads: Vec<(Head, Vec<f32>)> = Vec::new();
             for b in a + 1..=count {
+                let ending = table.heads(a, b).filter(|head| head.end == b);
+                heads.extend(ending.map(|head| (head, (0..cells).map(|p| table.head(a, head, p)).collect())));
                 let mut best = vec![f32::INFINITY; cells];
-                for (head, costs) in heads.iter().filter(|(head, _)| head.end <= b) {
+                for (head, costs) in &heads {
                     let shift = table.cells_of(a, head.end);
                     (0..cells).for_each(|p| best[p] = best[p].min(costs[p] + table.group(head.end, b, p + shift)));
                 }

@@ -45,6 +45,7 @@ fn place_right(problem: &Problem, area: Rect) -> Outcome {
     // On a full margin an arm may have to pass between two sites of one line, so the second try parts those.
     for parting in [0.0, 2.4 * CLEAR] {
         let (solver, order) = Solver::new(problem, area, parting)?;
+        stack::nearest(&solver.sites, area, solver.gap)?;
         let total = |choices: &Vec<Choice>| choices.iter().map(|choice| choice.cost).sum::<f64>();
         let mut quick = Vec::new();
         let quick = solver.split(&(0..order.len()).collect::<Vec<_>>(), area.y0, area.y1, &mut quick).map(|()| quick);

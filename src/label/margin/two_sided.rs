@@ -14,7 +14,9 @@ use crate::settings::value::{Solver, Split};
 /// Past this many notes on a page, the exact solver hands over to the genetic algorithm.
 pub const EXACT_LIMIT: usize = 26;
 /// Labels stacked by the local search.
-const REFINE_STEPS: usize = 150_000;
+const REFINE_STEPS: usize = 300_000;
+const MOST_FLIPS: usize = 60;
+const RESTARTS: usize = 120;
 
 pub fn place(problem: &Problem) -> Outcome {
     let (Some(left), Some(right)) = (problem.left, problem.right) else { return opo::place(problem) };
@@ -122,8 +124,12 @@ impl Model {
         let mut best = population[0].clone();
         if settings.refine.0 {
             let mut steps = 0;
-            for start in [best.clone(), self.rate(median)].into_iter().chain(population.into_iter().skip(1).take(8)) {
-                let refined = self.refine(start, &mut steps);
+            let mut starts = vec![self.rate(median), best.clone()];
+            for _ in 0..RESTARTS {
+                // Later searches start from the best so far, shaken.
+                let shake = rng.random_range(0.1..0.5);
+                let shaken = || self.rate(best.genes.iter().map(|gene| gene ^ rng.random_bool(shake)).collect());
+                let refined = self.refine(starts.pop().unwrap_or_else(shaken), &mut steps);
                 if refined.fitness < best.fitness {
                     best = refined;
                 }
@@ -136,7 +142,7 @@ impl Model {
     fn refine(&self, mut best: Individual, steps: &mut usize) -> Individual {
         let count = self.sites.len();
         let third = if count <= 40 { count } else { 0 };
-        'again: loop {
+        'again: while *steps <= REFINE_STEPS {
             let (across, lead) = self.sums(&best.genes);
             let change = |site: usize| {
                 let (way, [left, right]) = (if best.genes[site] { -1.0 } else { 1.0 }, self.across[site]);
@@ -145,12 +151,17 @@ impl Model {
             let changes: Vec<(f64, f64)> = (0..count).map(change).collect();
             let pairs = || (0..count).flat_map(|a| (0..a).map(move |b| [a, b]));
             let few = (0..count).map(|a| [Some(a), None, None]).chain(pairs().map(|[a, b]| [Some(a), Some(b), None]));
-            for flips in few.chain(pairs().flat_map(|[a, b]| (0..b.min(third)).map(move |c| [a, b, c].map(Some)))) {
+            let all = few.chain(pairs().flat_map(|[a, b]| (0..b.min(third)).map(move |c| [a, b, c].map(Some))));
+            // Stacking is the dear part, so flips are tried in the order of what they cost without it.
+            let bound = |flips: [Option<usize>; 3]| {
+                let (across, lead) = flips.into_iter().flatten().fold((across, lead), |sum, s| (sum.0 + changes[s].0, sum.1 + changes[s].1));
+                (self.per_length * across + self.per_imbalance * lead.abs(), flips)
+            };
+            let mut hopeful: Vec<_> = all.map(bound).filter(|own| own.0 < best.fitness).collect();
+            hopeful.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            *steps += count * count / 2;
+            for (_, flips) in hopeful.into_iter().take(MOST_FLIPS) {
                 let sites = || flips.into_iter().flatten();
-                let (across, lead) = sites().fold((across, lead), |sum, s| (sum.0 + changes[s].0, sum.1 + changes[s].1));
-                if *steps > REFINE_STEPS || self.per_length * across + self.per_imbalance * lead.abs() >= best.fitness {
-                    continue;
-                }
                 *steps += count;
                 let mut genes = best.genes.clone();
                 sites().for_each(|site| genes[site] ^= true);
@@ -160,8 +171,9 @@ impl Model {
                     continue 'again;
                 }
             }
-            return best;
+            break;
         }
+        best
     }
 
     /// Branch and bound. More labels never shorten the leaders of those already stacked.

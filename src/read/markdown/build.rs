@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Reader;
 use super::attributes::Attributes;
 use super::html;
-use super::strip::{Mark, PIPE, SEPARATOR, Stripped};
+use super::strip::{BRACES, Mark, PIPE, SEPARATOR, Stripped};
 use crate::diagnostic::Diagnostic;
 use crate::document::*;
 use crate::limits;
@@ -82,7 +82,10 @@ pub fn blocks(reader: &mut Reader, source: &Stripped, is_comment: bool) -> Vec<B
 }
 
 fn restored(text: &str) -> std::borrow::Cow<'_, str> {
-    if text.contains([PIPE, SEPARATOR]) { text.replace(PIPE, "|").replace(SEPARATOR, "").into() } else { text.into() }
+    if !text.contains([PIPE, SEPARATOR, BRACES[0], BRACES[1]]) {
+        return text.into();
+    }
+    text.replace(PIPE, "|").replace(SEPARATOR, "").replace(BRACES[0], "{").replace(BRACES[1], "}").into()
 }
 
 impl Builder<'_, '_> {
@@ -347,6 +350,8 @@ impl Builder<'_, '_> {
         let is_shown = matches!(&self.inlines[start - 1], Inline::Image(image) if image.picture.is_ok());
         if !is_alone && is_shown {
             self.drop_description();
+        } else if let Some(Inline::Text(description, _)) = self.inlines.get_mut(start).filter(|_| !is_shown) {
+            description.insert(0, ' ');
         }
     }
 

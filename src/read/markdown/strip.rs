@@ -13,6 +13,8 @@ use crate::document::{Footnote, Note};
 
 /// Stands in for a `|` that parts no cells.
 pub const PIPE: char = '\u{1f}';
+/// Stand in for the braces of a formula in which they do not match.
+pub const BRACES: [char; 2] = ['\u{1d}', '\u{1e}'];
 /// Punctuation that prints nothing. It keeps two runs of `*` or backticks from joining.
 pub const SEPARATOR: char = '\u{2e31}';
 
@@ -188,6 +190,7 @@ impl Reader<'_> {
         out.origins.push((out.text.len(), base + copied));
         out.text += &source[copied..];
         protect_pipes(&mut out.text, &inside);
+        protect_braces(&mut out.text);
         out
     }
 
@@ -234,4 +237,24 @@ fn protect_pipes(text: &mut String, marked: &[Range<usize>]) {
         (previous, start) = ((start, line), start + line.len());
     }
     surplus.into_iter().for_each(|at| text.replace_range(at..at + 1, PIPE.encode_utf8(&mut [0])));
+}
+
+/// The parser takes a formula with unmatched braces for text. Hiding them lets it reach the typesetter, which warns.
+fn protect_braces(text: &mut String) {
+    let mut broken = Vec::new();
+    for paragraph in text.split("\n\n").filter(|paragraph| paragraph.contains('$')) {
+        let start = paragraph.as_ptr() as usize - text.as_ptr() as usize;
+        let signs = paragraph.match_indices('$').map(|(at, _)| at).filter(|&at| !paragraph[..at].ends_with(['\\', '$']));
+        let mut signs = signs.peekable();
+        while let (Some(open), Some(&close)) = (signs.next(), signs.peek()) {
+            let tex = &paragraph[open + 1..close];
+            if tex.starts_with('$') || !(tex.starts_with(char::is_whitespace) || tex.ends_with(char::is_whitespace)) {
+                let braces = || tex.match_indices(['{', '}']).filter(|(at, _)| !tex[..*at].ends_with('\\'));
+                let is_broken = tex.contains(['\\', '^', '_']) && 2 * braces().filter(|brace| brace.1 == "{").count() != braces().count();
+                broken.extend(braces().filter(|_| is_broken).map(|(at, brace)| (start + open + 1 + at, BRACES[usize::from(brace == "}")])));
+                signs.next();
+            }
+        }
+    }
+    broken.into_iter().for_each(|(at, stand_in)| text.replace_range(at..at + 1, stand_in.encode_utf8(&mut [0])));
 }

@@ -7,7 +7,7 @@ use kurbo::Shape;
 use rustc_hash::FxHashMap;
 
 use super::objects::{self, Space};
-use super::{ImportedPage, Look, Mark, ink};
+use super::{ImportedPage, Look, Mark, appearance};
 use crate::diagnostic::{Diagnostic, Warnings};
 use crate::document::{Block, Change, Comment, Inline, Note, Role, State, Style};
 use crate::geometry::{Point, Rect};
@@ -56,7 +56,7 @@ pub fn read(pdf: &Pdf, pages: &mut [ImportedPage], notes: &mut Vec<Note>, name: 
         for (number, dict) in objects::annotations(page) {
             let kind = objects::text(&dict, "Subtype").unwrap_or_default();
             if matches!(kind.as_str(), "Widget" | "Watermark") && dict.get::<u32>("F").unwrap_or(0) & 2 == 0 {
-                pages[index].fields.extend(ink::appearance(page, &dict).unwrap_or_default());
+                pages[index].fields.extend(appearance::copy(page, &dict));
                 pages[index].solids.extend((kind == "Widget").then(|| Space::of(page).frame(&dict)));
             }
             if !NO_COMMENTS.contains(&kind.as_str()) && number.is_none_or(|number| *numbers.entry(number).or_insert(all.len()) == all.len()) {
@@ -154,7 +154,7 @@ fn mark<'a>(annotation: &Annotation<'a>, source: &Page<'a>, page: &ImportedPage,
             lines(vec![corners.iter().chain(corners.first()).copied().collect()])
         }
         "Ink" => lines(dict.get::<Array>("InkList").iter().flat_map(|all| all.iter::<Array>()).map(|line| space.points(&objects::list(&line))).collect()),
-        "Stamp" => ink::appearance(source, dict).map_or_else(|| framed(frame), |items| (Look::Stamp(items), frame.corners().to_vec())),
+        "Stamp" => appearance::copy(source, dict).map_or_else(|| framed(frame), |items| (Look::Stamp(items), frame.corners().to_vec())),
         "FreeText" => {
             let (mut look, points) = framed(frame);
             let callout = space.points(&objects::numbers(dict, "CL"));

@@ -3,19 +3,17 @@
 use hayro_svg::hayro_interpret::font::Glyph;
 use hayro_svg::hayro_interpret::hayro_cmap::BfString;
 use hayro_svg::hayro_interpret::{
-    self as interpreter, BlendMode, CacheKey, ClipPath, Device, FillRule, GlyphDrawMode, Image, InterpreterCache,
+    self as interpreter, BlendMode, CacheKey, ClipPath, Device, GlyphDrawMode, Image, InterpreterCache,
     InterpreterSettings, Paint, PathDrawMode, SoftMask,
 };
-use hayro_svg::hayro_syntax::content::TypedIter;
-use hayro_svg::hayro_syntax::object::{Dict, Name, Stream};
-use hayro_svg::hayro_syntax::page::{Page, Resources};
+use hayro_svg::hayro_syntax::page::Page;
 use kurbo::{Affine, BezPath, Shape as _};
 use rustc_hash::FxHashMap;
 
-use super::objects::{self, Space};
+use super::objects::Space;
 use super::text::{Letter, PageText};
 use crate::geometry::{Point, Rect};
-use crate::scene::{Color, Item, Shape};
+use crate::scene::Color;
 
 /// A picture or a shape with more letters than this on top of it is a background or a frame.
 const LETTERS_ON_A_GROUND: usize = 20;
@@ -26,7 +24,7 @@ fn rect(bounds: kurbo::Rect) -> Rect {
     Rect::new(bounds.x0, bounds.y0, bounds.x1, bounds.y1)
 }
 
-fn color(paint: &Paint) -> Option<Color> {
+pub fn color(paint: &Paint) -> Option<Color> {
     let Paint::Color(color) = paint else { return None };
     let [red, green, blue, alpha] = color.to_rgba().to_rgba8();
     Some(Color { rgb: [red, green, blue], alpha })
@@ -38,8 +36,6 @@ struct Recorder {
     solids: Vec<Rect>,
     known: FxHashMap<u128, (Option<kurbo::Rect>, f64, String)>,
     clips: Vec<kurbo::Rect>,
-    /// Where an appearance is copied: its paths, and whether they are all of it.
-    copy: Option<(Vec<Item>, bool)>,
 }
 
 impl Recorder {
@@ -69,26 +65,18 @@ impl<'a> Device<'a> for Recorder {
     }
 
     fn pop_clip_path(&mut self) {
-        self.clips.pop_if({
-            let nested = self.clips.len() > 1;
-            move |_| nested
-        });
+        // The paper stays.
+        self.clips.truncate(self.clips.len().saturating_sub(1).max(1));
     }
 
     fn draw_path(&mut self, path: &BezPath, transform: Affine, paint: &Paint<'a>, mode: &PathDrawMode) {
         let width = if let PathDrawMode::Stroke(stroke) = mode { f64::from(stroke.line_width) * transform.determinant().abs().sqrt() } else { 0.0 };
-        if let (Some((items, _)), Some(color)) = (&mut self.copy, color(paint)) {
-            let (is_fill, even_odd) = (matches!(mode, PathDrawMode::Fill(_)), matches!(mode, PathDrawMode::Fill(FillRule::EvenOdd)));
-            let (fill, stroke) = (is_fill.then_some(color), (!is_fill).then_some((color, width)));
-            items.push(Item::Shape(Box::new(Shape { path: transform * path, fill, even_odd, stroke })));
-        }
         if !path.is_empty() && color(paint).is_none_or(|color| color.rgb.iter().any(|&part| part < 205)) {
             self.solid(transform.transform_rect_bbox(path.bounding_box()).inflate(width / 2.0, width / 2.0));
         }
     }
 
     fn draw_image(&mut self, image: Image<'a, '_>, transform: Affine) {
-        self.copy.iter_mut().for_each(|copy| copy.1 = false);
         self.solid(transform.transform_rect_bbox(kurbo::Rect::new(0.0, 0.0, image.width().into(), image.height().into())));
     }
 
@@ -100,9 +88,6 @@ impl<'a> Device<'a> for Recorder {
             None => "\u{fffd}".into(),
         };
         let (ink, advance, text) = match glyph {
-            Glyph::Outline(outlined) if self.copy.is_some() => {
-                return self.draw_path(&outlined.outline(), whole, paint, &PathDrawMode::Fill(FillRule::NonZero));
-            }
             Glyph::Outline(outlined) => {
                 let (ink, advance, text) = self.known.entry(outlined.identifier().cache_key()).or_insert_with(|| {
                     let outline = outlined.outline();
@@ -128,23 +113,20 @@ impl<'a> Device<'a> for Recorder {
     }
 }
 
-fn run<'a>(page: &Page<'a>, transform: Affine, recorder: &mut Recorder, content: Option<(&[u8], Resources<'a>)>) {
-    let paper = Space::of(page).paper;
-    let paper = kurbo::Rect::new(0.0, 0.0, paper.x1, paper.y1);
+pub fn context<'a>(page: &Page<'a>, transform: Affine) -> interpreter::Context<'a> {
     let settings = InterpreterSettings { render_annotations: false, ..Default::default() };
-    let cache = InterpreterCache::new();
-    let mut context = interpreter::Context::new(transform, paper, &cache, page.xref(), settings);
-    recorder.clips.push(paper);
-    match content {
-        Some((bytes, resources)) => interpreter::interpret(TypedIter::new(bytes), &resources, &mut context, recorder),
-        None => interpreter::interpret_page(page, &mut context, recorder),
-    }
+    interpreter::Context::new(transform, paper(page), &InterpreterCache::new(), page.xref(), settings)
+}
+
+fn paper(page: &Page) -> kurbo::Rect {
+    let paper = Space::of(page).paper;
+    kurbo::Rect::new(0.0, 0.0, paper.x1, paper.y1)
 }
 
 /// A page's text, and the boxes of what else leaders must avoid.
 pub fn survey(page: &Page) -> (PageText, Vec<Rect>) {
-    let (space, mut recorder) = (Space::of(page), Recorder::default());
-    run(page, space.transform, &mut recorder, None);
+    let (space, mut recorder) = (Space::of(page), Recorder { clips: vec![paper(page)], ..Recorder::default() });
+    interpreter::interpret_page(page, &mut context(page, space.transform), &mut recorder);
     let Recorder { letters, mut solids, .. } = recorder;
     let seen: Vec<Point> = letters.iter().filter(|letter| letter.is_seen).filter_map(|letter| letter.frame).map(|frame| frame.centre()).collect();
     solids.retain(|solid| {
@@ -154,19 +136,4 @@ pub fn survey(page: &Page) -> (PageText, Vec<Rect>) {
         !is_upright_rule && !(is_large && seen.iter().filter(|&&at| solid.contains(at)).nth(LETTERS_ON_A_GROUND).is_some())
     });
     (PageText::new(letters, space.paper), solids)
-}
-
-/// An annotation as its maker drew it, if that is all paths and letters.
-pub fn appearance<'a>(page: &Page<'a>, annotation: &Dict<'a>) -> Option<Vec<Item>> {
-    let looks = annotation.get::<Dict>("AP")?;
-    let stream = looks.get::<Stream>("N").or_else(|| looks.get::<Dict>("N")?.get::<Stream>(&*annotation.get::<Name>("AS")?))?;
-    let corners = |dict: &Dict, key| <[f64; 4]>::try_from(objects::numbers(dict, key)).ok().map(|[a, b, c, d]| kurbo::Rect::new(a, b, c, d).abs());
-    let matrix = objects::numbers(stream.dict(), "Matrix").try_into().map_or(Affine::IDENTITY, Affine::new);
-    let (from, to) = (matrix.transform_rect_bbox(corners(stream.dict(), "BBox")?), corners(annotation, "Rect")?);
-    let fitted = Affine::translate(-from.origin().to_vec2()).then_scale_non_uniform(to.width() / from.width(), to.height() / from.height());
-    let transform = Space::of(page).transform * fitted.then_translate(to.origin().to_vec2()) * matrix;
-    let resources = Resources::from_parent(stream.dict().get::<Dict>("Resources").unwrap_or_default(), page.resources().clone());
-    let mut recorder = Recorder { copy: Some((Vec::new(), true)), ..Recorder::default() };
-    run(page, Some(transform).filter(Affine::is_finite)?, &mut recorder, Some((&stream.decoded().ok()?, resources)));
-    recorder.copy.filter(|(items, is_whole)| *is_whole && !items.is_empty()).map(|copy| copy.0)
 }

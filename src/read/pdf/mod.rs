@@ -1,6 +1,7 @@
 //! An annotated PDF: its pages as they are, where their ink lies, and the comments on them.
 
 mod annotations;
+mod appearance;
 mod ink;
 mod navigation;
 mod objects;
@@ -59,7 +60,7 @@ pub enum Look {
     /// An outline and its width.
     Drawn(BezPath, f64),
     /// A stamp, as its maker drew it.
-    Stamp(Vec<Item>),
+    Stamp(Item),
 }
 
 impl Mark {

@@ -67,7 +67,7 @@ impl Space {
     /// Points beyond the paper come to its edge.
     pub fn points(&self, numbers: &[f64]) -> Vec<Point> {
         let point = |&[x, y]: &[f64; 2]| self.transform * kurbo::Point::new(x, y);
-        numbers.as_chunks().0.iter().map(point).map(|at| self.paper.nearest(Point::new(at.x, at.y))).collect()
+        numbers.as_chunks().0.iter().map(point).map(|at| self.paper.grown(-1.0, -1.0).nearest(Point::new(at.x, at.y))).collect()
     }
 
     pub fn frame(&self, annotation: &Dict) -> Rect {

@@ -1,0 +1,4 @@
+- {text: Header tank, at: [80, 101]}
+- {text: Gate valve, on: "#valve"}
+- {text: Motor, on: "#motor"}
+- {text: Check valve, on: "#check"}

@@ -1,0 +1,13 @@
+- {text: Header tank, at: [80, 101]}
+- {text: Water level, at: [128, 150]}
+- {text: Vent, on: "#vent"}
+- {text: Gate valve, on: "#valve"}
+- {text: Strainer, on: "#strainer"}
+- {text: Impeller, on: "#impeller"}
+- {text: Coupling, on: "#coupling"}
+- {text: "Motor, 4 kW", on: "#motor"}
+- {text: Bedplate, at: [436, 258]}
+- {text: Pressure gauge, on: "#gauge"}
+- {text: Delivery pipe, at: [284, 130]}
+- {text: Check valve, on: "#check"}
+- {text: Flange, on: "#flange"}
