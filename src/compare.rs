@@ -70,6 +70,7 @@ impl Panel {
         let (text, labels) = (self.leaf.sheet.text, self.leaf.labels.iter().map(|placed| &placed.label));
         let ink = labels.flat_map(|label| label.leader.iter().map(|&at| Rect::at(at)).chain([label.frame]));
         let lines = self.leaf.lines.iter().flat_map(|(at, line)| line.obstacles().map(|frame| frame.moved(at.x, at.y)));
+        let lines = lines.filter(|_| self.leaf.original.is_none());
         ink.chain(lines).fold(Rect { y1: if self.leaf.original.is_some() { text.y1 } else { text.y0 }, ..self.leaf.sheet.extent() }, |all, own| all.union(&own))
     }
 

@@ -168,7 +168,7 @@ fn lines(page: &ImportedPage, mount: &Mount, is_site: impl Fn(usize) -> bool, go
     };
     let mut lines: Vec<Line> = text.lines.iter().map(|own| line(&text.words[own.words.clone()])).collect();
     // Leaders must not run off the paper.
-    let edges = [0.0, page.height].map(|y| Rect::new(0.0, y - 1.0, page.width, y + 1.0));
+    let edges = [(-page.height, 1.0), (page.height - 1.0, 2.0 * page.height)].map(|(y0, y1)| Rect::new(0.0, y0, page.width, y1));
     lines.push(Line { solids: page.solids.iter().chain(&edges).map(|&solid| mount.rect(solid)).collect(), ..Line::default() });
     let mut sited = rustc_hash::FxHashSet::default();
     let worded: rustc_hash::FxHashSet<usize> = page.marks.iter().filter(|mark| !mark.words.is_empty()).map(|mark| mark.note).collect();

@@ -22,8 +22,6 @@ const SOFT_HYPHEN: char = '\u{ad}';
 const LONGEST_PIECE: usize = 96;
 
 const HYPHEN_PENALTY: f64 = 135.0;
-/// Marked words read better whole.
-const MARKED_HYPHEN_PENALTY: f64 = 600.0;
 /// For a break inside something wider than the column.
 const FORCED_PENALTY: f64 = 1500.0;
 
@@ -124,7 +122,7 @@ impl Typesetter<'_> {
         }
         let mut builder = Builder { typesetter: self, column, paragraph: &paragraph, levels: &levels, run: 0, pieces: Vec::new() };
         builder.pieces.reserve(text.len() / 3);
-        let mut breaks = Breaks { list: vec![Break::start()], total: Default::default(), range: 0, marked_to: 0 };
+        let mut breaks = Breaks { list: vec![Break::start()], total: Default::default() };
         let mut start = 0;
         for (end, opportunity) in unicode_linebreak::linebreaks(text) {
             let first = builder.pieces.len();
@@ -194,7 +192,12 @@ impl Typesetter<'_> {
                 }
             };
             text.extend(object.is_some().then_some(OBJECT));
-            runs.push(Run { object, footnote, ..self.run(text.len(), style, column) });
+            // A mark inside a word must not change how the word is shaped or broken.
+            let is_text = |object: &Option<Object>, footnote: Option<usize>| object.is_none() && footnote.is_none();
+            match runs.last_mut().filter(|last| last.style == style && is_text(&last.object, last.footnote) && is_text(&object, footnote)) {
+                Some(last) => last.end = text.len(),
+                None => runs.push(Run { object, footnote, ..self.run(text.len(), style, column) }),
+            }
         }
         let text = &paragraph.text;
         for (start, end, _) in &mut paragraph.ranges {
@@ -348,23 +351,17 @@ impl Builder<'_> {
 struct Breaks {
     list: Vec<Break>,
     total: linebreak::Totals,
-    /// The next range to pass, and the furthest end of those passed.
-    range: usize,
-    marked_to: usize,
 }
 
 impl Breaks {
     /// Adds the breaks inside the pieces from `first` on, and the one after them.
     fn segment(&mut self, builder: &Builder, first: usize, end: usize, forced: bool) {
-        let (pieces, Paragraph { text, runs, ranges, .. }) = (&builder.pieces[first..], builder.paragraph);
+        let (pieces, Paragraph { text, runs, .. }) = (&builder.pieces[first..], builder.paragraph);
         let printed = pieces.iter().rposition(|piece| matches!(piece.kind, Kind::Word(..) | Kind::Object)).map_or(0, |p| p + 1);
         let too_wide = pieces[..printed].iter().map(|piece| piece.width).sum::<f64>() > builder.column.width;
         let mut ink_end = self.total;
         for (index, piece) in pieces.iter().enumerate() {
             let run = &runs[piece.run];
-            while let Some(range) = ranges.get(self.range).filter(|range| range.0 <= piece.start) {
-                (self.marked_to, self.range) = (self.marked_to.max(range.1), self.range + 1);
-            }
             let mut inside = |offset: usize, width: f64, penalty: f64| {
                 let next = linebreak::Totals { width: self.total.width + width, ..self.total };
                 let hyphen = penalty < FORCED_PENALTY;
@@ -377,15 +374,14 @@ impl Breaks {
             if let Kind::Word(_, shaped) = &piece.kind {
                 let may_hyphenate = builder.column.hyphenate && !run.style.code && piece.level == 0;
                 let syllables = if may_hyphenate { syllables(shaped, builder.typesetter.language.tag()) } else { &[] };
-                let penalty = if self.marked_to > piece.start { MARKED_HYPHEN_PENALTY } else { HYPHEN_PENALTY };
                 if too_wide {
                     for (at, _) in shaped.text.char_indices().skip(1).filter(|(_, c)| !attaches(*c)) {
                         let is_syllable = syllables.iter().any(|syllable| usize::from(syllable.0) == at);
                         let width = f64::from(shaped.width_to(at)) * run.size;
-                        inside(piece.start + at, width, if is_syllable { penalty } else { FORCED_PENALTY });
+                        inside(piece.start + at, width, if is_syllable { HYPHEN_PENALTY } else { FORCED_PENALTY });
                     }
                 } else {
-                    syllables.iter().for_each(|&(at, x)| inside(piece.start + usize::from(at), f64::from(x) * run.size, penalty));
+                    syllables.iter().for_each(|&(at, x)| inside(piece.start + usize::from(at), f64::from(x) * run.size, HYPHEN_PENALTY));
                 }
             }
             self.total.width += piece.width;

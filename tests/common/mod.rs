@@ -1,6 +1,7 @@
 // Each test file uses its own part of this.
 #![allow(dead_code)]
 
+pub mod files;
 pub mod layout;
 pub mod prose;
 

@@ -21,7 +21,7 @@ use crate::settings::value::Direction;
 /// Leaders keep this far apart, so sites nearer than this are parted.
 const APART: f64 = 1.05;
 /// From the borders, leaders may run closer than that, though never this close.
-const TOUCHING: f64 = 0.05;
+const TOUCHING: f64 = 0.015;
 
 #[derive(Clone, Copy)]
 pub struct Task {

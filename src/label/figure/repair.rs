@@ -109,19 +109,15 @@ pub fn to_the_borders(costs: &Costs, labels: &mut [Option<Candidate>], options: 
         Labeler::Straight.solve(&problem).ok()
     };
     let placed = (0..12).find_map(|attempt| solve(20.0 + (0.15 * (height / 2.0 - text.height()).max(0.0) + 7.0) * f64::from(1 + attempt)));
+    // With no answer even so, the labels are listed under the drawing, and the caller reports their conflicts.
     let mut y = text.y1;
     for (at, &label) in loose.iter().enumerate() {
-        let task = costs.tasks[label];
-        let (top, port) = placed.as_ref().and_then(|all| all[at].as_ref()).map_or_else(
-            || {
-                y += task.height + APART;
-                (y, Point::new(text.x1 + 20.0, y))
-            },
-            |own| (own.frame.y0, own.leader[1]),
-        );
+        let (task, found) = (costs.tasks[label], placed.as_ref().and_then(|all| all[at].as_ref()));
+        let listed = (y + APART, task.site, Point::new(text.x1 + 20.0, y + APART + task.height / 2.0));
+        let (top, start, port) = found.map_or(listed, |own| (own.frame.y0, own.leader[0], own.leader[1]));
         let x = if port.x < text.x0 { port.x - task.width } else { port.x };
-        let start = placed.as_ref().and_then(|all| all[at].as_ref()).map_or(task.site, |own| own.leader[0]);
         labels[label] = Some(Candidate::new(Rect::new(x, top, x + task.width, top + task.height), [start, port, port]));
+        y += task.height + APART;
     }
 }
 

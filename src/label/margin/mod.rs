@@ -62,7 +62,7 @@ struct Entry {
 
 const APART: f64 = 1.02;
 /// Enough to survive rounding in the layout file.
-const NOT_TOUCHING: f64 = 0.05;
+const NOT_TOUCHING: f64 = 0.015;
 
 const TABLE: [Entry; 9] = [
     Entry { labeler: Labeler::Whitespace, name: "whitespace", place: whitespace::place, clearance: APART },

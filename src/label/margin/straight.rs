@@ -9,6 +9,7 @@ use crate::settings::value::{Port, Stacking};
 /// Leaders nearer than this are hard to tell apart, and each point nearer costs this much length.
 const ROOMY: f64 = 2.0;
 const CROWDING: f64 = 25.0;
+const GRAZING: f64 = 0.25;
 /// Pairs of leaders measured while shortening.
 const SHORTEN_STEPS: usize = 400_000;
 
@@ -38,9 +39,10 @@ pub fn place_right(problem: &Problem, area: Rect) -> Outcome {
     let mut slots: Vec<Slot> = Vec::new();
     for site in order {
         let mut start = problem.sites[site].start();
-        // Notes on the same word would start as one.
-        while slots.iter().any(|other| other.start.distance(start) < ROOMY) {
-            start = if start.x - ROOMY > problem.text.x0 { start.moved(-ROOMY, 0.0) } else { start.moved(0.0, ROOMY) };
+        // Notes on the same spot would start as one. Points part across the leaders' way, and words along their line.
+        let is_point = problem.sites[site].is_point();
+        while slots.iter().any(|other| other.start.distance(start) < if is_point { 1.2 } else { ROOMY }) {
+            start = if !is_point && start.x - ROOMY > problem.text.x0 { start.moved(-ROOMY, 0.0) } else { start.moved(0.0, 1.2) };
         }
         slots.push(Slot { site, start, top: 0.0, height: problem.sites[site].height, port: 0.0 });
     }
@@ -48,11 +50,10 @@ pub fn place_right(problem: &Problem, area: Rect) -> Outcome {
     let stacking = if problem.options.stacking == Stacking::Top { Stacking::Top } else { Stacking::Clusters };
     let wanted = stack::tops(&wishes, area, margin.gap, stacking)?;
 
-    // East ports can leave gaps that overfill the margin, and a ray can meet two sites at once.
+    // East ports can leave gaps that overfill the margin.
     let port = problem.options.straight.port;
-    let fallback = if port == Port::East { Port::NorthEastBelow } else { port };
-    let tries = [port, fallback].into_iter().flat_map(|port| (0..12).map(move |nudge| (port, 0.11 * f64::from(nudge))));
-    let mut turned = tries.filter_map(|(port, nudge)| margin.rotate(slots.clone(), &wanted, port, nudge));
+    let ports = [port].into_iter().chain((port != Port::NorthEastBelow).then_some(Port::NorthEastBelow));
+    let mut turned = ports.filter_map(|port| margin.rotate(slots.clone(), &wanted, port));
     let mut slots = turned.find(|slots| margin.crowding(slots, 0..slots.len()).is_finite()).ok_or(Unfit::Full)?;
     if problem.options.straight.shorten.0 {
         slots = margin.shorten(slots);
@@ -74,7 +75,7 @@ impl Margin {
     }
 
     /// Fills the margin from the top, no higher than `wanted`. Any rising sequence of ports is free of crossings.
-    fn rotate(&self, mut waiting: Vec<Slot>, wanted: &[f64], port: Port, nudge: f64) -> Option<Vec<Slot>> {
+    fn rotate(&self, mut waiting: Vec<Slot>, wanted: &[f64], port: Port) -> Option<Vec<Slot>> {
         let smallest = waiting.iter().map(|slot| slot.height).fold(f64::MAX, f64::min);
         let mut to_come: f64 = waiting.iter().map(|slot| slot.height + self.gap).sum();
         let (mut free, mut placed) = (self.area.y0, Vec::new());
@@ -88,15 +89,34 @@ impl Margin {
             };
             offsets.sort_by(f64::total_cmp);
             offsets.dedup();
-            let (hit, offset) = offsets.into_iter().find_map(|offset| {
-                let slope = |slot: &Slot| (slot.start.y - top - offset - nudge) / (self.area.x0 - slot.start.x);
-                let hit = (0..waiting.len()).min_by(|&a, &b| slope(&waiting[a]).total_cmp(&slope(&waiting[b])))?;
-                (port != Port::East || waiting[hit].height / 2.0 <= offset).then_some((hit, offset))
-            })?;
-            let slot = waiting.remove(hit);
-            let own = if port == Port::East { slot.height / 2.0 } else { offset };
-            placed.push(Slot { top: top + offset - own, port: (own + nudge).min(slot.height), ..slot });
-            (free, to_come) = (top + offset - own + slot.height + self.gap, to_come - slot.height - self.gap);
+            let ray = |nudge: f64| {
+                offsets.iter().find_map(|&offset| {
+                    let slope = |slot: &Slot| (slot.start.y - top - offset - nudge) / (self.area.x0 - slot.start.x);
+                    let hit = (0..waiting.len()).min_by(|&a, &b| slope(&waiting[a]).total_cmp(&slope(&waiting[b])))?;
+                    let own = if port == Port::East { waiting[hit].height / 2.0 } else { offset };
+                    (own <= offset).then_some((hit, Slot { top: top + offset - own, port: own + nudge, ..waiting[hit] }))
+                })
+            };
+            // A ray that meets two sites at once would touch the second, so then the port slides a little.
+            let room = |&(hit, slot): &(usize, Slot)| {
+                let [from, to] = self.leader(&slot);
+                let sites = waiting.iter().enumerate().filter(|other| other.0 != hit).map(|(_, other)| geometry::distance_to_segment(other.start, from, to));
+                let leaders = placed.iter().map(|other| geometry::clearance(&[from, to], &self.leader(other), GRAZING));
+                sites.chain(leaders).fold(GRAZING, f64::min)
+            };
+            let nudges = [0.0, 0.5, -0.5, 1.0, -1.0, 2.0, -2.0, 3.5, -3.5, 5.0, -5.0, 8.0];
+            let mut best: Option<(f64, (usize, Slot))> = None;
+            for own in nudges.into_iter().filter_map(ray).filter(|(_, slot)| (0.0..=slot.height).contains(&slot.port)) {
+                let room = room(&own);
+                best = best.filter(|best| best.0 >= room).or(Some((room, own)));
+                if room >= GRAZING {
+                    break;
+                }
+            }
+            let (hit, slot) = best?.1;
+            waiting.remove(hit);
+            placed.push(slot);
+            (free, to_come) = (slot.top + slot.height + self.gap, to_come - slot.height - self.gap);
         }
         if port == Port::East {
             self.close_gaps(&mut placed, wanted);

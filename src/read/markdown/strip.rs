@@ -137,6 +137,8 @@ impl Reader<'_> {
                 }
                 Kind::Comment { body, attributes, prefixed } => {
                     let parent = attributes.get(&["re", "parent", "reply-to"]).and_then(|id| named.get(id).copied());
+                    // Each spot is a note of its own.
+                    let joined = joined.filter(|_| attributes.get(&["spot"]).is_none());
                     let note = joined.map(|thread| thread.0).or(parent).unwrap_or_else(|| {
                         let note = self.new_note();
                         let last = tokens[index..].windows(2).take_while(|pair| pair[0].at.end == pair[1].at.start && matches!(pair[1].kind, Kind::Comment { .. })).count();
