@@ -18,10 +18,16 @@ fn page(seed: u64, notes: usize, smallest: f64, labeler: Labeler) -> Page {
     }
     let mut marked = rand::seq::index::sample(&mut rng, words.len(), notes).into_vec();
     marked.sort();
-    let sites: Vec<Site> = marked.iter().map(|&word| Site::words([words[word]], smallest * [1.0, 1.0, 1.7, 1.7, 2.4, 4.0][rng.random_range(0..6)])).collect();
+    let sites: Vec<Site> = marked
+        .iter()
+        .map(|&word| Site::words([words[word]], smallest * [1.0, 1.0, 1.7, 1.7, 2.4, 4.0][rng.random_range(0..6)]))
+        .collect();
     // Many small labels need a strip to match.
     let strip = if notes > 50 { 120.0 } else { 26.0 };
-    let page = Page::new(Rect::new(200.0, 68.0, 540.0, 774.0)).right(Rect::new(540.0 + strip, 20.0, 800.0, 820.0)).obstacles(words).sites(sites);
+    let page = Page::new(Rect::new(200.0, 68.0, 540.0, 774.0))
+        .right(Rect::new(540.0 + strip, 20.0, 800.0, 820.0))
+        .obstacles(words)
+        .sites(sites);
     if labeler == Labeler::TwoSided { page.left(Rect::new(0.0, 20.0, 200.0 - strip, 820.0)) } else { page }
 }
 

@@ -43,7 +43,9 @@ fn page(seed: u64, sites: usize, letters: f64, cluster: Option<(f64, f64)>) -> P
     while marked.len() < sites {
         let mut normal = |mean: f64| mean + ((0..12).map(|_| rng.random::<f64>()).sum::<f64>() - 6.0) / 6.0;
         let drawn = cluster.map(|(x, y)| (normal(x) * WIDTH, normal(y) * bottom));
-        let holds = |(x, y): (f64, f64)| words.iter().position(|word| word.x0 <= x && x < word.x1 && word.y0 - LINE_GAP <= y && y < word.y1);
+        let holds = |(x, y): (f64, f64)| {
+            words.iter().position(|word| word.x0 <= x && x < word.x1 && word.y0 - LINE_GAP <= y && y < word.y1)
+        };
         marked.extend(drawn.map_or(Some(rng.random_range(0..WORDS)), holds));
     }
     let site = |word: usize| {
@@ -65,10 +67,16 @@ fn main() -> support::Outcome {
                 let (mut led, mut bends, mut filled) = (0, 0, 0.0);
                 for seed in 0..TEXTS {
                     let metrics = labeler.place(&page(seed, sites, letters, cluster), &settings)?.metrics;
-                    (led, bends, filled) = (led + metrics.led, bends + metrics.bends, filled + metrics.right_height / HEIGHT);
+                    (led, bends, filled) =
+                        (led + metrics.led, bends + metrics.bends, filled + metrics.right_height / HEIGHT);
                 }
-                let (place, routed) = (cluster.map_or("uniform".into(), |(x, y)| format!("cluster {x} {y}")), led as f64 / TEXTS as f64);
-                rows.push(format!("{letters},{place},{labeler},{sites},{routed:.2},{:.2},{:.2}", bends as f64 / led as f64, filled / TEXTS as f64));
+                let (place, routed) =
+                    (cluster.map_or("uniform".into(), |(x, y)| format!("cluster {x} {y}")), led as f64 / TEXTS as f64);
+                rows.push(format!(
+                    "{letters},{place},{labeler},{sites},{routed:.2},{:.2},{:.2}",
+                    bends as f64 / led as f64,
+                    filled / TEXTS as f64
+                ));
                 line.push((sites as f64, routed));
             }
             series.extend(cluster.is_none().then(|| (format!("{labeler}, {letters} letters a word"), line)));

@@ -92,7 +92,10 @@ pub enum Change {
 
 impl std::fmt::Debug for Graph {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Graph").field("nodes", &self.nodes.len()).field("links", &self.links.len()).finish_non_exhaustive()
+        f.debug_struct("Graph")
+            .field("nodes", &self.nodes.len())
+            .field("links", &self.links.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -113,29 +116,47 @@ impl Graph {
         }
         let (nodes, links) = read::graph::read(&input.bytes(&files)?, &input.name(), &context)?;
         let typesetter = Typesetter::new(&template, None, &files, &warnings)?;
-        let texts = nodes.iter().map(|node| (node.label.as_str(), false)).chain(links.iter().map(|link| (link.label.as_deref().unwrap_or_default(), true)));
+        let texts = nodes
+            .iter()
+            .map(|node| (node.label.as_str(), false))
+            .chain(links.iter().map(|link| (link.label.as_deref().unwrap_or_default(), true)));
         let set = |(text, is_link): (&str, bool)| {
-            let (size, color) = if is_link { (LINK_LABEL * own.size.0, Color::QUIET) } else { (own.size.0, template.text.color) };
+            let (size, color) =
+                if is_link { (LINK_LABEL * own.size.0, Color::QUIET) } else { (own.size.0, template.text.color) };
             (text.to_owned(), (!text.is_empty()).then(|| typesetter.caption(&excerpt(text, 200), size, color, false)))
         };
         let labels: Vec<(String, Option<Line>)> = texts.collect::<Vec<_>>().into_par_iter().map(set).collect();
         let size = |owner: usize| {
             let ink = labels[owner].1.as_ref()?.obstacles().reduce(|a, b| a.union(&b))?;
-            Some(own.label_size.0.map_or((ink.x1 + 2.0 * PAD, ink.height() + PAD), |Paper(width, height)| (width.max(1.0), height.max(1.0))))
+            Some(own.label_size.0.map_or((ink.x1 + 2.0 * PAD, ink.height() + PAD), |Paper(width, height)| {
+                (width.max(1.0), height.max(1.0))
+            }))
         };
 
         let ends: Vec<[usize; 2]> = links.iter().map(|link| link.ends).collect();
         let places = force::lay_out(&nodes.iter().map(|node| node.at).collect::<Vec<_>>(), &ends, own.seed);
         let mut degrees = vec![0; nodes.len()];
         ends.iter().flatten().for_each(|&end| degrees[end] += 1);
-        let node = |(index, (node, at)): (usize, (&read::graph::Node, Point))| {
-            graph::Node { at, radius: node.radius.unwrap_or(f64::NAN), size: size(index), priority: node.priority.or(node.radius).unwrap_or(0.0) }
+        let node = |(index, (node, at)): (usize, (&read::graph::Node, Point))| graph::Node {
+            at,
+            radius: node.radius.unwrap_or(f64::NAN),
+            size: size(index),
+            priority: node.priority.or(node.radius).unwrap_or(0.0),
         };
         let nodes: Vec<graph::Node> = nodes.iter().zip(places).enumerate().map(node).collect();
         let mut order: Vec<usize> = (0..nodes.len()).collect();
         order.sort_by(|&a, &b| nodes[b].priority.total_cmp(&nodes[a].priority).then(degrees[b].cmp(&degrees[a])));
-        let links = ends.into_iter().zip(nodes.len()..).map(|(ends, owner)| graph::Link { ends, size: size(owner) }).collect();
-        Ok(Self { nodes, links, labels, order, template: template.clone(), warnings: warnings.take(), inputs: files.used() })
+        let links =
+            ends.into_iter().zip(nodes.len()..).map(|(ends, owner)| graph::Link { ends, size: size(owner) }).collect();
+        Ok(Self {
+            nodes,
+            links,
+            labels,
+            order,
+            template: template.clone(),
+            warnings: warnings.take(),
+            inputs: files.used(),
+        })
     }
 
     pub(crate) fn screen(&self) -> Rect {
@@ -157,11 +178,16 @@ impl Graph {
     pub(crate) fn projected(&self, viewport: Rect) -> Vec<graph::Node> {
         let (screen, middle) = (self.screen(), viewport.centre());
         let scale = (screen.width() / viewport.width()).min(screen.height() / viewport.height());
-        let growth = scale.min(RADII.1 / self.nodes.iter().fold(f64::MIN_POSITIVE, |largest, node| largest.max(node.radius)));
+        let growth =
+            scale.min(RADII.1 / self.nodes.iter().fold(f64::MIN_POSITIVE, |largest, node| largest.max(node.radius)));
         let node = |node: &graph::Node| {
             let along = |own: f64, middle: f64| ((own - middle) * scale).clamp(-1e9, 1e9);
             let at = screen.centre().moved(along(node.at.x, middle.x), along(node.at.y, middle.y));
-            graph::Node { at, radius: if node.radius.is_nan() { USUAL_RADIUS } else { (node.radius * growth).max(RADII.0) }, ..*node }
+            graph::Node {
+                at,
+                radius: if node.radius.is_nan() { USUAL_RADIUS } else { (node.radius * growth).max(RADII.0) },
+                ..*node
+            }
         };
         self.nodes.iter().map(node).collect()
     }
@@ -171,42 +197,76 @@ impl Graph {
     /// Labels of an `earlier` view keep their places beside their nodes where they can.
     pub fn view(&self, viewport: Rect, earlier: Option<&View>) -> Result<View> {
         if !viewport.is_valid() || viewport.width().min(viewport.height()) < 1e-200 {
-            return Err(Diagnostic::new(format!("the viewport {viewport:?} has no area"), "give finite edges, with x0 < x1 and y0 < y1"));
+            return Err(Diagnostic::new(
+                format!("the viewport {viewport:?} has no area"),
+                "give finite edges, with x0 < x1 and y0 < y1",
+            ));
         }
         let earlier = earlier.map_or(&[][..], |view| &view.labels);
         let mut spots = vec![None; self.labels.len()];
-        let is_own = |label: &&ViewLabel| label.owner < self.labels.len() && matches!(label.spot, Spot::Along(_)) == (label.owner >= self.nodes.len());
+        let is_own = |label: &&ViewLabel| {
+            label.owner < self.labels.len() && matches!(label.spot, Spot::Along(_)) == (label.owner >= self.nodes.len())
+        };
         earlier.iter().filter(is_own).for_each(|label| spots[label.owner] = Some(label.spot));
-        let scene = graph::Scene { screen: self.screen(), nodes: &self.projected(viewport), links: &self.links, order: &self.order };
+        let scene = graph::Scene {
+            screen: self.screen(),
+            nodes: &self.projected(viewport),
+            links: &self.links,
+            order: &self.order,
+        };
         let (placed, unplaced) = graph::label(&scene, &self.template.graph, &spots);
         let label = |(owner, placed): (usize, &Option<graph::Placed>)| {
             let graph::Placed { frame, leader, spot } = (*placed)?;
-            let change = spots[owner].map_or(Change::Appeared, |old| if old == spot { Change::Stayed } else { Change::Moved });
-            Some(ViewLabel { owner, text: self.labels[owner].0.clone(), frame, leader: leader.map(Vec::from).unwrap_or_default(), change, spot })
+            let change =
+                spots[owner].map_or(Change::Appeared, |old| if old == spot { Change::Stayed } else { Change::Moved });
+            Some(ViewLabel {
+                owner,
+                text: self.labels[owner].0.clone(),
+                frame,
+                leader: leader.map(Vec::from).unwrap_or_default(),
+                change,
+                spot,
+            })
         };
-        let vanished = earlier.iter().filter(|label| placed.get(label.owner).is_none_or(Option::is_none)).cloned().collect();
+        let vanished =
+            earlier.iter().filter(|label| placed.get(label.owner).is_none_or(Option::is_none)).cloned().collect();
         Ok(View { labels: placed.iter().enumerate().filter_map(label).collect(), vanished, unplaced, viewport })
     }
 
     /// Draws a view of this graph.
     pub fn proof(&self, view: &View) -> Proof {
         let (screen, nodes) = (self.screen(), self.projected(view.viewport));
-        let (color, shown) = (self.template.figure.color, |node: &&graph::Node| screen.grown(node.radius, node.radius).contains(node.at));
+        let (color, shown) = (self.template.figure.color, |node: &&graph::Node| {
+            screen.grown(node.radius, node.radius).contains(node.at)
+        });
         let ends = |link: &graph::Link| link.ends.map(|end| nodes[end].at);
         let lines = self.links.iter().map(ends).filter(|[a, b]| screen.clipped_length(*a, *b) > 0.0);
-        let mut items = vec![Item::stroke(lines.flat_map(|line| scene::polyline(&line)).collect(), Color::grey(196), 0.5)];
+        let mut items =
+            vec![Item::stroke(lines.flat_map(|line| scene::polyline(&line)).collect(), Color::grey(196), 0.5)];
         items.extend(nodes.iter().filter(shown).map(|node| {
             let rim = (node.radius > 2.0).then_some((Color::WHITE, 0.4));
-            Item::Shape(Box::new(Shape { path: scene::circle(node.at, node.radius), fill: Some(color.tint(0.8)), stroke: rim }))
+            Item::Shape(Box::new(Shape {
+                path: scene::circle(node.at, node.radius),
+                fill: Some(color.tint(0.8)),
+                stroke: rim,
+            }))
         }));
         let mut notes = Vec::new();
-        for (label, line) in view.labels.iter().filter_map(|label| Some((label, self.labels.get(label.owner)?.1.as_ref()?))) {
+        for (label, line) in
+            view.labels.iter().filter_map(|label| Some((label, self.labels.get(label.owner)?.1.as_ref()?)))
+        {
             let ink = line.obstacles().reduce(|a, b| a.union(&b)).unwrap_or_default();
             // Type shrinks into a box of a fixed size.
             let scale = (label.frame.width() / ink.x1).min(label.frame.height() / ink.height()).min(1.0);
             let offset = label.frame.centre().moved(-scale * ink.x1 / 2.0, -scale * ink.centre().y);
-            let mut own = vec![Item::Rect(label.frame, Color::WHITE.translucent(0.78)), Item::Group { offset, scale, items: line.items.clone() }];
-            own.extend((!label.leader.is_empty()).then(|| Item::line(&label.leader, Color::grey(70), self.template.leaders.width.0)));
+            let mut own = vec![
+                Item::Rect(label.frame, Color::WHITE.translucent(0.78)),
+                Item::Group { offset, scale, items: line.items.clone() },
+            ];
+            own.extend(
+                (!label.leader.is_empty())
+                    .then(|| Item::line(&label.leader, Color::grey(70), self.template.leaders.width.0)),
+            );
             items.push(Item::Part(Part::Label, label.owner + 1, own));
             let site = nodes.get(label.owner).map_or(label.frame.centre(), |node| node.at);
             notes.push(layout::Note::free(label.owner + 1, &label.text, site, label.frame, &label.leader));
@@ -215,11 +275,27 @@ impl Graph {
         page.nodes = nodes.iter().filter(shown).map(|node| [node.at.x, node.at.y, node.radius].map(Json)).collect();
         let mut warnings = self.warnings.clone();
         if view.unplaced > 0 {
-            let message = format!("{} of {} labels found no room, or are past the cap", view.unplaced, view.unplaced + view.labels.len());
-            warnings.push(Diagnostic::new(message, "try --quality best, a smaller `graph.size`, a larger page or a viewport").as_notice());
+            let message = format!(
+                "{} of {} labels found no room, or are past the cap",
+                view.unplaced,
+                view.unplaced + view.labels.len()
+            );
+            warnings.push(
+                Diagnostic::new(message, "try --quality best, a smaller `graph.size`, a larger page or a viewport")
+                    .as_notice(),
+            );
         }
-        let mut proof = Proof::new(vec![Scene { width: screen.x1, height: screen.y1, items }], vec![page], &self.template, self.inputs.clone(), warnings);
-        proof.metrics = Some(list::table([["placed", "unplaced"].map(str::to_owned), [view.labels.len(), view.unplaced].map(|count| count.to_string())]));
+        let mut proof = Proof::new(
+            vec![Scene { width: screen.x1, height: screen.y1, items }],
+            vec![page],
+            &self.template,
+            self.inputs.clone(),
+            warnings,
+        );
+        proof.metrics = Some(list::table([
+            ["placed", "unplaced"].map(str::to_owned),
+            [view.labels.len(), view.unplaced].map(|count| count.to_string()),
+        ]));
         proof
     }
 }

@@ -4,7 +4,10 @@ const MB: usize = 1 << 20;
 
 /// Any input file.
 pub const FILE_BYTES: usize = 200 * MB;
-/// Markdown, SVG, comment lists and graphs, which take many times their size once parsed.
+/// One Markdown file.
+pub const MARKDOWN_BYTES: usize = 16 * MB;
+pub const MARKDOWN_LINES: usize = 500_000;
+/// SVG, comment lists and graphs, which take many times their size once parsed.
 pub const TEXT_BYTES: usize = 32 * MB;
 /// Templates, front matter and YAML lists.
 pub const YAML_BYTES: usize = 4 * MB;
@@ -18,6 +21,8 @@ pub const UNPACKED_BYTES: usize = 256 * MB;
 pub const NESTING: usize = 48;
 /// XML elements inside each other.
 pub const XML_DEPTH: usize = 256;
+/// Elements and texts in one XML file.
+pub const XML_NODES: u32 = 4_000_000;
 /// One raster image.
 pub const IMAGE_PIXELS: usize = 64_000_000;
 /// One PNG page.
@@ -27,9 +32,11 @@ pub const PAGE_POINTS: f64 = 14_400.0;
 /// One formula.
 pub const FORMULA_BYTES: usize = 16_000;
 /// Callouts on one drawing.
-pub const CALLOUTS: usize = 2_000;
-/// Nodes of one graph.
-pub const NODES: usize = 500_000;
+pub const CALLOUTS: usize = 1_000;
+/// Entries of one list: comments, nodes or links.
+pub const RECORDS: usize = 200_000;
+/// Of ranges that overlap beyond this, only the latest are highlighted past their first line. None is lost.
+pub const OVERLAPPING_RANGES: usize = 32;
 
 pub fn megabytes(bytes: usize) -> String {
     format!("{} MB", bytes / MB)

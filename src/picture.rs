@@ -48,7 +48,12 @@ pub struct Callout {
 impl Picture {
     /// A drawing whose own units are its pixels.
     pub fn from_tree(tree: usvg::Tree) -> Self {
-        Self::Drawing(Arc::new(Drawing { tree, scale: (1.0, 1.0), shift: Point::default(), classes: Default::default() }))
+        Self::Drawing(Arc::new(Drawing {
+            tree,
+            scale: (1.0, 1.0),
+            shift: Point::default(),
+            classes: Default::default(),
+        }))
     }
 
     pub fn page(pdf: Arc<Pdf>, index: usize) -> Self {
@@ -99,7 +104,8 @@ impl Picture {
             return Ok(frame.nearest(pixel));
         }
         let [from, _, to, _] = frame.corners().map(|corner| self.to_own_units(corner));
-        let help = format!("give x from {:.0} to {:.0} and y from {:.0} to {:.0}", from.x + 0.0, to.x, from.y + 0.0, to.y);
+        let help =
+            format!("give x from {:.0} to {:.0} and y from {:.0} to {:.0}", from.x + 0.0, to.x, from.y + 0.0, to.y);
         Err(Diagnostic::new(format!("[{}, {}] lies outside the drawing", own.x, own.y), help))
     }
 
@@ -111,11 +117,16 @@ impl Picture {
             self.tree().into_iter().for_each(|tree| named(tree.root(), &mut ids));
             ids.sort_by_key(|known| strsim::levenshtein(known, id));
             ids.truncate(8);
-            let help = if ids.is_empty() { "the picture has no ids: give x and y".into() } else { crate::diagnostic::suggest(id, &ids) };
+            let help = if ids.is_empty() {
+                "the picture has no ids: give x and y".into()
+            } else {
+                crate::diagnostic::suggest(id, &ids)
+            };
             return Err(Diagnostic::new(format!("`#{id}` is no visible element of the drawing"), help));
         };
         // A part's own lettering stands beside it, and would pull the middle off it.
-        let mut centre = bounds(node, false).or_else(|| bounds(node, true)).map_or_else(|| origin(node), |bounds| bounds.centre());
+        let mut centre =
+            bounds(node, false).or_else(|| bounds(node, true)).map_or_else(|| origin(node), |bounds| bounds.centre());
         // The middle of a bent pipe's box is not on the pipe.
         if let usvg::Node::Path(path) = node
             && path.fill().is_none()
@@ -143,7 +154,9 @@ fn named<'a>(group: &'a usvg::Group, ids: &mut Vec<&'a str>) {
 fn bounds(node: &usvg::Node, with_text: bool) -> Option<Rect> {
     let own = node.abs_bounding_box();
     match node {
-        usvg::Node::Group(group) => group.children().iter().filter_map(|child| bounds(child, with_text)).reduce(|a, b| a.union(&b)),
+        usvg::Node::Group(group) => {
+            group.children().iter().filter_map(|child| bounds(child, with_text)).reduce(|a, b| a.union(&b))
+        }
         usvg::Node::Text(_) if !with_text => None,
         _ => Some(Rect::new(own.left().into(), own.top().into(), own.right().into(), own.bottom().into())),
     }
@@ -175,8 +188,10 @@ fn halfway(path: &usvg::Path) -> Option<Point> {
 
 impl PdfPage {
     fn convert(&self) -> Option<usvg::Tree> {
-        let settings = hayro_svg::hayro_interpret::InterpreterSettings { render_annotations: false, ..Default::default() };
-        let svg = hayro_svg::convert(&self.pdf.pages()[self.index], &Default::default(), &settings, &Default::default());
+        let settings =
+            hayro_svg::hayro_interpret::InterpreterSettings { render_annotations: false, ..Default::default() };
+        let svg =
+            hayro_svg::convert(&self.pdf.pages()[self.index], &Default::default(), &settings, &Default::default());
         usvg::Tree::from_str(&svg, &usvg::Options::default()).ok()
     }
 }

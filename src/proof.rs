@@ -27,7 +27,10 @@ pub struct Proof {
 
 impl std::fmt::Debug for Proof {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Proof").field("pages", &self.scenes.len()).field("warnings", &self.warnings).finish_non_exhaustive()
+        f.debug_struct("Proof")
+            .field("pages", &self.scenes.len())
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
     }
 }
 
@@ -36,11 +39,18 @@ fn ending(path: &Path) -> String {
 }
 
 fn unknown_ending(path: &Path, known: &str) -> Diagnostic {
-    Diagnostic::new("the name does not say which format to write", format!("end it in {known}")).in_file(&path.display().to_string())
+    Diagnostic::new("the name does not say which format to write", format!("end it in {known}"))
+        .in_file(&path.display().to_string())
 }
 
 impl Proof {
-    pub(crate) fn new(scenes: Vec<Scene>, pages: Vec<layout::Page>, template: &Template, inputs: Vec<PathBuf>, warnings: Vec<Diagnostic>) -> Self {
+    pub(crate) fn new(
+        scenes: Vec<Scene>,
+        pages: Vec<layout::Page>,
+        template: &Template,
+        inputs: Vec<PathBuf>,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
         Self {
             scenes,
             pages,
@@ -135,7 +145,11 @@ impl Proof {
         let page = |page: usize| {
             let mut name = stem.to_owned();
             name.push(format!("-{page:0digits$}.{}", path.extension().unwrap_or_default().display()));
-            atomic::stage(&if count == 1 { path.to_owned() } else { path.with_file_name(name) }, &write(page)?, &self.inputs)
+            atomic::stage(
+                &if count == 1 { path.to_owned() } else { path.with_file_name(name) },
+                &write(page)?,
+                &self.inputs,
+            )
         };
         // Large pages are drawn one at a time, to bound the memory.
         let is_large = self.scenes.iter().any(|scene| scene.width * scene.height * (self.dpi / 72.0).powi(2) > 20e6);

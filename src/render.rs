@@ -29,7 +29,12 @@ pub(crate) struct Job<'a> {
 }
 
 /// Reads, reviews, typesets and paginates, then hands the pages to `finish`.
-pub(crate) fn with_pages<T>(source: &Source, settings: &Settings, files: &Files, finish: impl FnOnce(Job) -> Result<T>) -> Result<T> {
+pub(crate) fn with_pages<T>(
+    source: &Source,
+    settings: &Settings,
+    files: &Files,
+    finish: impl FnOnce(Job) -> Result<T>,
+) -> Result<T> {
     let warnings = Warnings::default();
     let (mut document, context) = read::document(source, settings, files, &warnings)?;
     let template: &Template = &context.template;
@@ -41,7 +46,13 @@ pub(crate) fn with_pages<T>(source: &Source, settings: &Settings, files: &Files,
     typesetter.footnotes = &footnotes;
     let palette = Palette::new(template, &document.notes);
     let progress = |share: f64| source.report(share);
-    let composer = Composer { typesetter: &typesetter, notes: &[], palette: &palette, options: template.into(), progress: &progress };
+    let composer = Composer {
+        typesetter: &typesetter,
+        notes: &[],
+        palette: &palette,
+        options: template.into(),
+        progress: &progress,
+    };
     let mut leaves = Composer { notes: &document.notes, options: template.into(), ..composer }.pages(&document);
     // Where a footnote's notes come in reading order is known only now.
     if !footnotes.is_empty() && renumber(&mut document.notes, &leaves) {
@@ -53,8 +64,15 @@ pub(crate) fn with_pages<T>(source: &Source, settings: &Settings, files: &Files,
     for (page, leaf) in leaves.iter().enumerate() {
         leaf.sites().for_each(|(note, _, frame)| sites[note] = Some((page, frame.y0 - template.leading())));
     }
-    let painter = Painter { typesetter: &typesetter, notes: &document.notes, palette: &palette, title: title.as_deref(), sites };
-    finish(Job { document: &document, composer: &Composer { notes: &document.notes, ..composer }, painter, leaves, files })
+    let painter =
+        Painter { typesetter: &typesetter, notes: &document.notes, palette: &palette, title: title.as_deref(), sites };
+    finish(Job {
+        document: &document,
+        composer: &Composer { notes: &document.notes, ..composer },
+        painter,
+        leaves,
+        files,
+    })
 }
 
 /// Numbers the notes page by page, the footnotes' after the text's. Yields whether any number changed.
@@ -65,7 +83,9 @@ fn renumber(notes: &mut [Note], leaves: &[Leaf]) -> bool {
     }
     let mut order: Vec<usize> = (0..notes.len()).filter(|&note| notes[note].number > 0).collect();
     order.sort_by_key(|&note| (places[note], notes[note].number));
-    (1..).zip(order).fold(false, |changed, (number, note)| changed | (std::mem::replace(&mut notes[note].number, number) != number))
+    (1..)
+        .zip(order)
+        .fold(false, |changed, (number, note)| changed | (std::mem::replace(&mut notes[note].number, number) != number))
 }
 
 fn title(document: &Document, template: &Template) -> Option<String> {
@@ -73,7 +93,14 @@ fn title(document: &Document, template: &Template) -> Option<String> {
         Block::Text(Role::Title | Role::Heading(1), inlines) => Some(inline_text(inlines)),
         _ => None,
     });
-    template.title.0.clone().map(|title| title.0).or(document.title.clone()).or(heading).filter(|title| !title.is_empty())
+    template
+        .title
+        .0
+        .clone()
+        .map(|title| title.0)
+        .or(document.title.clone())
+        .or(heading)
+        .filter(|title| !title.is_empty())
 }
 
 impl Job<'_> {
@@ -81,7 +108,13 @@ impl Job<'_> {
         let Self { document, painter, leaves, .. } = self;
         let typesetter = painter.typesetter;
         let pages = leaves.par_iter().enumerate().map(|(index, leaf)| self.layout(leaf, index + 1)).collect();
-        let mut proof = Proof::new(painter.scenes(leaves), pages, typesetter.template, self.files.used(), typesetter.warnings.take());
+        let mut proof = Proof::new(
+            painter.scenes(leaves),
+            pages,
+            typesetter.template,
+            self.files.used(),
+            typesetter.warnings.take(),
+        );
         let mut bookmarks = crate::page::imported::bookmarks(&document.pages, leaves);
         bookmarks.extend(paint::bookmarks(leaves));
         proof.about = pdf::About {
@@ -97,11 +130,16 @@ impl Job<'_> {
     pub fn layout(&self, leaf: &Leaf, number: usize) -> layout::Page {
         let note = |placed: &Placed| {
             let (note, part) = (&self.document.notes[placed.part.note], &placed.part);
-            let replies = note.thread.iter().zip(&part.text.starts).skip(1).filter(|(_, start)| part.lines.contains(start));
+            let replies =
+                note.thread.iter().zip(&part.text.starts).skip(1).filter(|(_, start)| part.lines.contains(start));
             let Placed { placement, site, ref label, .. } = *placed;
             layout::Note {
                 id: note.number,
-                comment: layout::Comment { author: note.thread[0].author.clone(), date: note.thread[0].date.clone(), text: part.plain_text() },
+                comment: layout::Comment {
+                    author: note.thread[0].author.clone(),
+                    date: note.thread[0].date.clone(),
+                    text: part.plain_text(),
+                },
                 quote: note.quote.clone(),
                 replies: replies.map(|(reply, _)| reply.into()).collect(),
                 state: note.state().name(),
@@ -111,11 +149,20 @@ impl Job<'_> {
                 leader: layout::leader(&label.leader),
             }
         };
-        let mut notes: Vec<layout::Note> = leaf.labels.iter().filter(|placed| placed.placement != Placement::Listed).map(note).collect();
+        let mut notes: Vec<layout::Note> =
+            leaf.labels.iter().filter(|placed| placed.placement != Placement::Listed).map(note).collect();
         notes.sort_by_key(|note| note.id);
         let Sheet { width, height, text, left, right, .. } = leaf.sheet;
         let areas = layout::Areas::Text { text: Json(text), left: left.map(Json), right: right.map(Json) };
-        layout::Page { number, width: Json(width), height: Json(height), areas, lines: leaf.lines.clone(), notes, nodes: Vec::new() }
+        layout::Page {
+            number,
+            width: Json(width),
+            height: Json(height),
+            areas,
+            lines: leaf.lines.clone(),
+            notes,
+            nodes: Vec::new(),
+        }
     }
 
     /// Lines count as printed where they are numbered, and otherwise from the top of each page.
@@ -123,7 +170,9 @@ impl Job<'_> {
         let mut places = vec![None; self.document.notes.len()];
         for ((page, leaf), first) in (1..).zip(&self.leaves).zip(paint::first_lines(&self.leaves)) {
             let first = if leaf.sheet.gutter > 0.0 { first } else { 1 };
-            let next = |next: &mut usize, (_, line): &(_, std::sync::Arc<_>)| Some(std::mem::replace(next, *next + usize::from(paint::is_numbered(line))));
+            let next = |next: &mut usize, (_, line): &(_, std::sync::Arc<_>)| {
+                Some(std::mem::replace(next, *next + usize::from(paint::is_numbered(line))))
+            };
             let numbers: Vec<usize> = leaf.lines.iter().scan(first, next).collect();
             leaf.sites().for_each(|(note, line, _)| places[note] = Some((page, numbers[line])));
         }

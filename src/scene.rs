@@ -64,7 +64,11 @@ pub enum Item {
     Picture(Rect, Picture),
     Link(Rect, Target),
     /// Items scaled, then moved by `offset`. They are shared, so that placing a line copies nothing.
-    Group { offset: Point, scale: f64, items: Arc<[Item]> },
+    Group {
+        offset: Point,
+        scale: f64,
+        items: Arc<[Item]>,
+    },
     /// What belongs to the note or callout with this number, so that a viewer can light it up.
     Part(Part, usize, Vec<Item>),
 }

@@ -7,29 +7,48 @@ use common::{Layout, layout, links, printed, proof, refusal};
 
 /// Ten lines of 10 pt type, the first with its baseline at 700.
 fn column(x: u32, leading: u32) -> String {
-    format!("BT /F 10 Tf {leading} TL {x} 700 Td {}ET ", "(Rivers quietly bend through gravel and sand today) Tj T* ".repeat(10))
+    format!(
+        "BT /F 10 Tf {leading} TL {x} 700 Td {}ET ",
+        "(Rivers quietly bend through gravel and sand today) Tj T* ".repeat(10)
+    )
 }
 
 /// On the word `Rivers`.
 fn marked(kind: &str, x: u32, baseline: u32, more: &str) -> String {
     let (right, top, bottom) = (x + 29, baseline + 10, baseline - 4);
-    format!("/Subtype/{kind}/Rect[{x} {bottom} {right} {top}]/QuadPoints[{x} {top} {right} {top} {x} {bottom} {right} {bottom}]{more}")
+    format!(
+        "/Subtype/{kind}/Rect[{x} {bottom} {right} {top}]/QuadPoints[{x} {top} {right} {top} {x} {bottom} {right} {bottom}]{more}"
+    )
 }
 
 #[test]
 fn every_kind_of_annotation_is_printed_and_the_page_is_kept() {
-    let text = ["Highlight", "Underline", "StrikeOut", "Squiggly"].iter().zip(0..).map(|(kind, line)| marked(kind, 72, 700 - 24 * line, &format!("/Contents({kind})")));
+    let text = ["Highlight", "Underline", "StrikeOut", "Squiggly"]
+        .iter()
+        .zip(0..)
+        .map(|(kind, line)| marked(kind, 72, 700 - 24 * line, &format!("/Contents({kind})")));
     let shapes = ["Caret", "Text", "FreeText", "Stamp", "Square", "Circle", "Line", "Polygon", "Ink", "Sound"].iter().zip(0..).map(|(kind, row)| {
         let y = 540 - 40 * row;
         format!("/Subtype/{kind}/Contents({kind})/Rect[90 {y} 140 {0}]/L[90 {y} 140 {0}]/Vertices[90 {y} 140 {0} 99 {y}]/InkList[[90 {y} 140 {0}]]", y + 20)
     });
-    let other = ["/Subtype/Link/Rect[72 60 99 70]/A<</S/URI/URI(https://example.org/)>>", "/Subtype/Link/Rect[72 80 99 90]/Dest(first)", "/Subtype/Popup/Rect[0 0 9 9]"];
+    let other = [
+        "/Subtype/Link/Rect[72 60 99 70]/A<</S/URI/URI(https://example.org/)>>",
+        "/Subtype/Link/Rect[72 80 99 90]/Dest(first)",
+        "/Subtype/Popup/Rect[0 0 9 9]",
+    ];
     let all: Vec<String> = text.chain(shapes).chain(other.map(str::to_owned)).collect();
     let proof = proof(pdf(&[("", &column(72, 12), &all.iter().map(String::as_str).collect::<Vec<_>>())]), "");
     let layout = Layout::of(&proof);
     layout.assert_sound(true);
-    assert_eq!(layout.texts().join(" "), "Highlight Underline StrikeOut Squiggly Insert: Caret Text FreeText Stamp Square Circle Line Polygon Ink Sound");
-    assert!(layout.notes().iter().all(|note| note.placement == "margin") && layout.quotes()[..4] == ["Rivers"; 4] && layout.pages[0].width > 700.0);
+    assert_eq!(
+        layout.texts().join(" "),
+        "Highlight Underline StrikeOut Squiggly Insert: Caret Text FreeText Stamp Square Circle Line Polygon Ink Sound"
+    );
+    assert!(
+        layout.notes().iter().all(|note| note.placement == "margin")
+            && layout.quotes()[..4] == ["Rivers"; 4]
+            && layout.pages[0].width > 700.0
+    );
     assert_has!(printed(&proof), "Rivers quietly bend through gravel and sand today");
     assert_has!(links(proof.to_pdf().unwrap()).concat(), "https://example.org/", "/Dest");
     assert_has!(String::from_utf8_lossy(&proof.to_pdf().unwrap()).into_owned(), "/Title(Opening)");
@@ -50,7 +69,10 @@ fn replies_states_and_replacements_form_one_note() {
     let layout = layout(pdf(&[("", &column(72, 12), &annotations)]), "");
     assert_eq!(layout.texts(), ["Replace with: Streams", "It’s its own parent"]);
     let note = layout.notes()[0];
-    assert_eq!((note.author.as_deref(), note.date.as_deref(), &*note.quote, &*note.state), (Some("Éd"), Some("2026-03-01T10:00:00"), "Rivers", "accepted"));
+    assert_eq!(
+        (note.author.as_deref(), note.date.as_deref(), &*note.quote, &*note.state),
+        (Some("Éd"), Some("2026-03-01T10:00:00"), "Rivers", "accepted")
+    );
     assert_eq!(note.replies.iter().map(|reply| &*reply.text).collect::<Vec<_>>(), ["Agreed & done"]);
 }
 
@@ -66,7 +88,8 @@ fn each_column_uses_its_own_side() {
 
 #[test]
 fn without_a_clean_route_a_number_ties_the_note() {
-    let (note, scan) = (marked("Highlight", 72, 664, "/Contents(here)"), "612 0 0 792 0 0 cm BI /W 1/H 1/BPC 8/CS/G ID x EI");
+    let (note, scan) =
+        (marked("Highlight", 72, 664, "/Contents(here)"), "612 0 0 792 0 0 cm BI /W 1/H 1/BPC 8/CS/G ID x EI");
     for content in [&*column(72, 9), scan] {
         let layout = layout(pdf(&[("", content, &[&note])]), "");
         assert_eq!((&*layout.notes()[0].placement, &layout.notes()[0].leader), ("numbered", &None));
@@ -83,7 +106,10 @@ fn turned_and_cropped_pages_keep_their_marks_on_their_words() {
     for keys in ["", "pdf.fit=a4", "notes.side=left", "labeler=one-and-half", "labeler=two-sided"] {
         let layout = layout(&file, keys);
         layout.assert_sound(true);
-        assert!(keys != "pdf.fit=a4" || layout.pages.iter().all(|page| (page.width * page.height - 595.28 * 841.89).abs() < 1.0));
+        assert!(
+            keys != "pdf.fit=a4"
+                || layout.pages.iter().all(|page| (page.width * page.height - 595.28 * 841.89).abs() < 1.0)
+        );
         for page in &layout.pages {
             let note = page.notes.iter().find(|note| note.quote == "Rivers").unwrap();
             assert!(page.words.iter().any(|word| word.text == "Rivers" && common::layout::distance_to_frame(note.site, word.frame) < 3.0));
@@ -93,7 +119,9 @@ fn turned_and_cropped_pages_keep_their_marks_on_their_words() {
 
 #[test]
 fn notes_that_do_not_fit_go_on_a_notes_page() {
-    let notes: Vec<String> = (0..10).map(|line| marked("Highlight", 72, 700 - 12 * line, &format!("/Contents({})", "long remark ".repeat(50)))).collect();
+    let notes: Vec<String> = (0..10)
+        .map(|line| marked("Highlight", 72, 700 - 12 * line, &format!("/Contents({})", "long remark ".repeat(50))))
+        .collect();
     let layout = layout(pdf(&[("", &column(72, 12), &notes.iter().map(String::as_str).collect::<Vec<_>>())]), "");
     layout.assert_sound(true);
     assert!(layout.texts().len() == 10 && layout.pages[1].notes[0].placement == "endnote");
@@ -105,7 +133,10 @@ fn files_that_cannot_be_read_say_why() {
     let lock = format!("/Root 1 0 R/ID[(a)(a)]/Encrypt<</Filter/Standard/V 1/R 2/P -4/O({0})/U({0})>>", "x".repeat(32));
     assert_has!(refusal(&whole[..whole.len() - 300], ""), "draft: the PDF is cut short");
     assert_has!(refusal(whole.replace("/Root 1 0 R", &lock), ""), "encrypted", "password");
-    let mut bomb = flate2::write::ZlibEncoder::new(b"%PDF-1.7\n<</Filter/FlateDecode>>stream\n".to_vec(), flate2::Compression::fast());
+    let mut bomb = flate2::write::ZlibEncoder::new(
+        b"%PDF-1.7\n<</Filter/FlateDecode>>stream\n".to_vec(),
+        flate2::Compression::fast(),
+    );
     std::io::copy(&mut std::io::Read::take(std::io::repeat(0), 257 << 20), &mut bomb).unwrap();
     assert_has!(refusal([bomb.finish().unwrap(), b"\n%%EOF".to_vec()].concat(), ""), "expands to more than 256 MB");
 }

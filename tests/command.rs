@@ -10,14 +10,23 @@ use common::prose::Prose;
 
 fn command(folder: &Folder, line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_postil"));
-    command.current_dir(folder.path("")).args(line.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(folder.path(""))
+        .args(line.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
 /// The exit status, standard output and standard error.
 fn run(folder: &Folder, line: &str) -> (i32, String, String) {
     let output = command(folder, line).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8_lossy(&output.stdout).into(), String::from_utf8_lossy(&output.stderr).into())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8_lossy(&output.stdout).into(),
+        String::from_utf8_lossy(&output.stderr).into(),
+    )
 }
 
 fn folder() -> Folder {
@@ -30,10 +39,20 @@ fn folder() -> Folder {
 fn outputs_are_named_by_the_input_the_ending_and_the_page() {
     let folder = folder();
     folder.write("long.md", Prose::new(1).draft(700, 3, 3));
-    for line in ["a.md", "a.pdf", "render a.md -o one.svg -o one.JSON", "--dpi 20 long.md -o two.png", "comments a.md -o list.csv", "compare a.md -o c.svg --metrics c.csv"] {
+    for line in [
+        "a.md",
+        "a.pdf",
+        "render a.md -o one.svg -o one.JSON",
+        "--dpi 20 long.md -o two.png",
+        "comments a.md -o list.csv",
+        "compare a.md -o c.svg --metrics c.csv",
+    ] {
         assert_eq!(run(&folder, line), (0, String::new(), String::new()), "{line}");
     }
-    assert_eq!(folder.names().join(" "), "a-notes.pdf a.md a.pdf c.csv c.svg list.csv long.md one.JSON one.svg two-01.png two-02.png");
+    assert_eq!(
+        folder.names().join(" "),
+        "a-notes.pdf a.md a.pdf c.csv c.svg list.csv long.md one.JSON one.svg two-01.png two-02.png"
+    );
 }
 
 #[test]
@@ -98,7 +117,11 @@ fn a_write_that_stops_halfway_leaves_the_old_output_whole() {
         let folder = folder();
         folder.write("a.pdf", "the old one");
         let script = format!("{trap} ulimit -c 0; ulimit -f 2; exec \"$0\" a.md");
-        let output = Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_postil")]).current_dir(folder.path("")).output().unwrap();
+        let output = Command::new("sh")
+            .args(["-c", &script, env!("CARGO_BIN_EXE_postil")])
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap();
         assert_eq!((output.status.code(), folder.read("a.pdf").as_str()), (status, "the old one"));
         assert!(status.is_none() || folder.names() == ["a.md", "a.pdf"]);
     }
@@ -146,21 +169,37 @@ mod live {
         let ask = |request: &str, headers: &str, body: &str| {
             let (mut stream, mut answer) = (TcpStream::connect(host).unwrap(), Vec::new());
             let length = body.len();
-            let head = format!("{request} HTTP/1.1\r\n{headers}\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: {length}\r\n\r\n");
+            let head = format!(
+                "{request} HTTP/1.1\r\n{headers}\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: {length}\r\n\r\n"
+            );
             stream.write_all((head + body).as_bytes()).unwrap();
             stream.read_to_end(&mut answer).unwrap();
             String::from_utf8_lossy(&answer[9..12]).into_owned()
         };
         let own = format!("Host: {host}");
         assert!(host.starts_with("127.0.0.1:"));
-        assert_eq!(["GET /", "GET /pages/1", "GET /proof.pdf", "GET /a.md", "GET /../a.md", "GET /pages/9"].map(|path| ask(path, &own, "")), ["200", "200", "200", "404", "404", "422"]);
-        for headers in ["Host: example.org".into(), format!("{own}\r\nOrigin: http://example.org"), format!("{own}\r\nSec-Fetch-Site: cross-site")] {
+        assert_eq!(
+            ["GET /", "GET /pages/1", "GET /proof.pdf", "GET /a.md", "GET /../a.md", "GET /pages/9"]
+                .map(|path| ask(path, &own, "")),
+            ["200", "200", "200", "404", "404", "422"]
+        );
+        for headers in [
+            "Host: example.org".into(),
+            format!("{own}\r\nOrigin: http://example.org"),
+            format!("{own}\r\nSec-Fetch-Site: cross-site"),
+        ] {
             assert_eq!(ask("GET /pages/1", &headers, ""), "403");
         }
-        let bodies = [r#"{"template": "mono"}"#, r#"{"template": "own.yaml"}"#, r#"{"font": "own.ttf"}"#, r#"{"output": "x.pdf"}"#];
+        let bodies = [
+            r#"{"template": "mono"}"#,
+            r#"{"template": "own.yaml"}"#,
+            r#"{"font": "own.ttf"}"#,
+            r#"{"output": "x.pdf"}"#,
+        ];
         assert_eq!(bodies.map(|body| ask("POST /controls", &own, body)), ["200", "422", "422", "422"]);
 
-        let (status, _, said) = run(&folder, &format!("preview a.md --no-open --port {}", host.rsplit(':').next().unwrap()));
+        let (status, _, said) =
+            run(&folder, &format!("preview a.md --no-open --port {}", host.rsplit(':').next().unwrap()));
         assert!(status == 1 && said.contains("already in use"), "{said}");
         #[cfg(unix)]
         {

@@ -12,7 +12,12 @@ const TEXT: Rect = Rect::new(150.0, 0.0, 450.0, 700.0);
 
 fn page(seed: u64, count: usize) -> Page {
     let mut prose = Prose::new(seed);
-    let mut site = |_| Site::point(Point::new(prose.rng.random_range(150.0..450.0), prose.rng.random_range(0.0..700.0)), prose.pick(&[12.0, 22.0, 42.0]));
+    let mut site = |_| {
+        Site::point(
+            Point::new(prose.rng.random_range(150.0..450.0), prose.rng.random_range(0.0..700.0)),
+            prose.pick(&[12.0, 22.0, 42.0]),
+        )
+    };
     Page::new(TEXT).right(Rect::new(500.0, 0.0, 600.0, 700.0)).sites((0..count).map(&mut site))
 }
 
@@ -25,9 +30,15 @@ fn all_that_fit_are_placed_without_a_crossing_in_one_margin_or_two() {
     for (seed, labeler) in (0..12).flat_map(|seed| Labeler::all().map(move |labeler| (seed, labeler))) {
         let both = page(seed, 14).left(Rect::new(0.0, 0.0, 100.0, 700.0));
         let split = ["middle", "median", "weighted-median"][seed as usize % 3];
-        for metrics in [place(labeler, &page(seed, 14), "").metrics, place(labeler, &both, &format!("leaders.split={split}")).metrics] {
+        for metrics in [
+            place(labeler, &page(seed, 14), "").metrics,
+            place(labeler, &both, &format!("leaders.split={split}")).metrics,
+        ] {
             assert_eq!(metrics.crossings, 0);
-            assert!(metrics.led == 14 || (labeler == Labeler::WhitespaceGreedy && metrics.led > 3), "{labeler}, seed {seed}: {metrics:?}");
+            assert!(
+                metrics.led == 14 || (labeler == Labeler::WhitespaceGreedy && metrics.led > 3),
+                "{labeler}, seed {seed}: {metrics:?}"
+            );
         }
     }
 }
@@ -36,7 +47,8 @@ fn all_that_fit_are_placed_without_a_crossing_in_one_margin_or_two() {
 fn sites_on_one_line_or_one_spot_are_still_told_apart() {
     for labeler in Labeler::all().filter(|&labeler| labeler != Labeler::WhitespaceGreedy) {
         for (dx, dy) in [(20.0, 0.0), (0.0, 20.0), (0.0, 0.0)] {
-            let sites = (0..8).map(|at| Site::point(Point::new(200.0 + dx * f64::from(at), 300.0 + dy * f64::from(at)), 20.0));
+            let sites =
+                (0..8).map(|at| Site::point(Point::new(200.0 + dx * f64::from(at), 300.0 + dy * f64::from(at)), 20.0));
             let metrics = place(labeler, &page(0, 0).sites(sites), "").metrics;
             assert_eq!((metrics.led, metrics.crossings), (8, 0), "{labeler}, {dx}, {dy}");
         }
@@ -46,24 +58,48 @@ fn sites_on_one_line_or_one_spot_are_still_told_apart() {
 #[test]
 fn each_labeler_draws_its_own_kind_of_leader() {
     let slopes = |labeler| -> Vec<Vec<char>> {
-        let kind = |s: &[Point]| if (s[0].y - s[1].y).abs() < 0.02 * (s[0].x - s[1].x).abs() { 'o' } else if s[0].x == s[1].x { 'p' } else { 's' };
-        place(labeler, &page(1, 20), "").labels.iter().flatten().map(|label| label.leader.windows(2).map(kind).collect()).collect()
+        let kind = |s: &[Point]| {
+            if (s[0].y - s[1].y).abs() < 0.02 * (s[0].x - s[1].x).abs() {
+                'o'
+            } else if s[0].x == s[1].x {
+                'p'
+            } else {
+                's'
+            }
+        };
+        place(labeler, &page(1, 20), "")
+            .labels
+            .iter()
+            .flatten()
+            .map(|label| label.leader.windows(2).map(kind).collect())
+            .collect()
     };
-    for (labeler, shape) in [(Labeler::Opo, "opo"), (Labeler::Os, "os"), (Labeler::Po, "po"), (Labeler::Straight, "s")] {
+    for (labeler, shape) in [(Labeler::Opo, "opo"), (Labeler::Os, "os"), (Labeler::Po, "po"), (Labeler::Straight, "s")]
+    {
         let shapes: Vec<String> = slopes(labeler).iter().map(|kinds| kinds.iter().collect()).collect();
-        assert!(shapes.iter().any(|own| own == shape) && shapes.iter().all(|own| own == shape || own == "o"), "{labeler}: {shapes:?}");
+        assert!(
+            shapes.iter().any(|own| own == shape) && shapes.iter().all(|own| own == shape || own == "o"),
+            "{labeler}: {shapes:?}"
+        );
     }
     let curves = slopes(Labeler::Bezier);
-    assert!(curves.iter().any(|kinds| kinds.len() > 4) && curves.iter().all(|kinds| kinds.last() == Some(&'o')), "{curves:?}");
+    assert!(
+        curves.iter().any(|kinds| kinds.len() > 4) && curves.iter().all(|kinds| kinds.last() == Some(&'o')),
+        "{curves:?}"
+    );
 }
 
 #[test]
 fn straight_leaders_use_their_port_and_shortening_never_lengthens() {
     let mut totals = (0.0, 0.0);
     for (seed, port, share) in (0..10).flat_map(|seed| [(seed, "north-east", 0.0), (seed, "east", 0.5)]) {
-        let [plain, short] = ["false", "true"].map(|shorten| place(Labeler::Straight, &page(seed, 12), &format!("straight.port={port} straight.shorten={shorten}")));
+        let [plain, short] = ["false", "true"].map(|shorten| {
+            place(Labeler::Straight, &page(seed, 12), &format!("straight.port={port} straight.shorten={shorten}"))
+        });
         // A port slides only to clear another site.
-        let is_exact = |label: &&postil::label::Label| (label.leader[1].y - label.frame.y0 - share * label.frame.height()).abs() < 1e-6;
+        let is_exact = |label: &&postil::label::Label| {
+            (label.leader[1].y - label.frame.y0 - share * label.frame.height()).abs() < 1e-6
+        };
         assert!(short.labels.iter().flatten().filter(is_exact).count() >= 11);
         assert!(short.metrics.length <= plain.metrics.length + 1e-6);
         totals = (totals.0 + plain.metrics.length, totals.1 + short.metrics.length);
@@ -92,7 +128,10 @@ fn one_and_half_leads_a_tall_note_around_and_is_never_longer_than_opo() {
     assert!(mixed.notes()[0].leader.iter().flatten().any(|at| at[0] < mixed.pages[0].areas.text.unwrap()[0]));
     assert!(length(&mixed) < 0.9 * length(&direct));
     for seed in 0..20 {
-        assert!(place(Labeler::OneAndHalf, &page(seed, 16), "").metrics.length <= place(Labeler::Opo, &page(seed, 16), "").metrics.length + 1e-6);
+        assert!(
+            place(Labeler::OneAndHalf, &page(seed, 16), "").metrics.length
+                <= place(Labeler::Opo, &page(seed, 16), "").metrics.length + 1e-6
+        );
     }
 }
 
@@ -108,7 +147,11 @@ fn the_weights_of_two_sided_trade_length_for_balance() {
 
 #[test]
 fn bad_geometry_is_an_error() {
-    for page in [Page::new(TEXT), page(0, 0).sites([Site::point(Point::new(f64::NAN, 1.0), 9.0)]), page(0, 0).sites([Site::words([], 9.0)])] {
+    for page in [
+        Page::new(TEXT),
+        page(0, 0).sites([Site::point(Point::new(f64::NAN, 1.0), 9.0)]),
+        page(0, 0).sites([Site::words([], 9.0)]),
+    ] {
         assert!(Labeler::Whitespace.place(&page, &settings("")).is_err());
     }
 }
@@ -119,11 +162,17 @@ fn a_comparison_keeps_the_line_breaks_and_reports_what_it_shows() {
     let proof = postil::compare(&source, &settings(""), &Labeler::all().collect::<Vec<_>>(), None).unwrap();
     let panels = Layout::of(&proof).pages;
     let columns = |page: &common::layout::Page| page.words.iter().map(|word| word.frame[0]).collect::<Vec<_>>();
-    assert!(proof.page_count() == 1 && panels.len() == 9 && panels.iter().all(|panel| columns(panel) == columns(&panels[0])));
+    assert!(
+        proof.page_count() == 1
+            && panels.len() == 9
+            && panels.iter().all(|panel| columns(panel) == columns(&panels[0]))
+    );
     for (row, panel) in proof.to_metrics().unwrap().lines().skip(1).zip(&panels) {
         let cells: Vec<&str> = row.split(',').collect();
         assert_eq!((cells[1], cells[3], cells[6]), ("2", &*panel.notes.len().to_string(), "0"));
-        assert!((cells[4].parse::<f64>().unwrap() - panel.notes.iter().map(|note| note.length()).sum::<f64>()).abs() < 0.1);
+        assert!(
+            (cells[4].parse::<f64>().unwrap() - panel.notes.iter().map(|note| note.length()).sum::<f64>()).abs() < 0.1
+        );
         assert!(cells[0] == "po" || (cells[7] != "0") == ["straight", "bezier"].contains(&cells[0]), "{row}");
     }
     assert_has!(common::printed(&proof), "(c) one-and-half", "crossings", "words struck");

@@ -25,13 +25,21 @@ fn marks_become_notes_on_their_words() {
         ("{--gone--}{>>c<<}", "gone", "gone"),
         ("One %%c%% two", "One two", ""),
         ("[c]{.comment-start id=\"0\"}One[]{.comment-end id=\"0\"} two", "One two", "One"),
-        ("<span class=\"comment-start\" id=\"0\">c</span>One<span class=\"comment-end\" id=\"0\"></span> two", "One two", "One"),
+        (
+            "<span class=\"comment-start\" id=\"0\">c</span>One<span class=\"comment-end\" id=\"0\"></span> two",
+            "One two",
+            "One",
+        ),
         ("`{>>a<<}` \\{>>b<<} $x^{++}${>>c<<}\n\n    {>>d<<}", "{>>a<<} {>>b<<} {>>d<<}", ""),
         ("{++{\"author\":\"Editor\"}@@new++}{>>c<<}{id=\"1\"} {author=\"Editor\"==old==}", "new old", "new"),
     ] {
         let proof = proof(source, "");
         let layout = Layout::of(&proof);
-        assert_eq!((layout.body().as_str(), layout.quotes(), layout.texts()), (body, vec![quote], vec!["c".into()]), "{source}");
+        assert_eq!(
+            (layout.body().as_str(), layout.quotes(), layout.texts()),
+            (body, vec![quote], vec!["c".into()]),
+            "{source}"
+        );
         assert_eq!((layout.notes()[0].placement.as_str(), warnings(&proof).as_str()), ("margin", ""), "{source}");
         layout.assert_sound(true);
     }
@@ -51,13 +59,19 @@ fn every_dialect_names_its_author_and_date() {
     ] {
         let layout = layout(format!("Word{comment} more"), "");
         let note = layout.notes()[0];
-        assert_eq!((note.author.as_deref(), note.date.as_deref(), &*note.text, &*layout.body()), (Some("Editor"), date, "Why?", "Word more"));
+        assert_eq!(
+            (note.author.as_deref(), note.date.as_deref(), &*note.text, &*layout.body()),
+            (Some("Editor"), date, "Why?", "Word more")
+        );
     }
 }
 
 #[test]
 fn comments_hold_markdown_and_replies() {
-    let layout = layout("{==A==}{>>@Editor: *One*\n\n```\ncode\n```<<}{>>@Author: Two<<} b{>># 1 <script><<}\n\n```\n{>>no<<}\n```", "");
+    let layout = layout(
+        "{==A==}{>>@Editor: *One*\n\n```\ncode\n```<<}{>>@Author: Two<<} b{>># 1 <script><<}\n\n```\n{>>no<<}\n```",
+        "",
+    );
     assert_eq!(layout.texts(), ["One\n\ncode", "# 1 <script>"]);
     let reply = &layout.notes()[0].replies[0];
     assert_eq!((reply.author.as_deref(), &*reply.text), (Some("Author"), "Two"));
@@ -67,7 +81,10 @@ fn comments_hold_markdown_and_replies() {
 fn ranges_nest_and_overlap() {
     let nested = layout("{==a {==b==}{>>inner<<} c==}{>>outer<<}", "");
     assert_eq!((nested.quotes(), nested.texts()), (vec!["a b c", "b"], vec!["outer".into(), "inner".into()]));
-    let overlapping = layout("[x]{.comment-start id=\"1\"}a [y]{.comment-start id=\"2\"}b[]{.comment-end id=\"1\"} c[]{.comment-end id=\"2\"}", "");
+    let overlapping = layout(
+        "[x]{.comment-start id=\"1\"}a [y]{.comment-start id=\"2\"}b[]{.comment-end id=\"1\"} c[]{.comment-end id=\"2\"}",
+        "",
+    );
     assert_eq!(overlapping.quotes(), ["a b", "b c"]);
 }
 
@@ -82,7 +99,11 @@ fn an_unclosed_mark_is_located_and_printed_as_typed() {
 #[test]
 fn changes_are_shown_accepted_or_rejected() {
     let source = "A {~~**old**~>**new**~~} [in]{.insertion} {--out--}{>>kept<<} b{--\n\n--}c\n\n- {--item--}\n- stays";
-    for (mode, body) in [("show", "A old new in out b¶ c • item • stays"), ("accept", "A new in bc • stays"), ("reject", "A old out b c • item • stays")] {
+    for (mode, body) in [
+        ("show", "A old new in out b¶ c • item • stays"),
+        ("accept", "A new in bc • stays"),
+        ("reject", "A old out b c • item • stays"),
+    ] {
         let layout = layout(source, &format!("changes={mode}"));
         assert_eq!((layout.body().as_str(), layout.texts()), (body, vec!["kept".into()]));
     }
@@ -114,8 +135,17 @@ fn filters_choose_threads_and_names_can_be_hidden() {
     assert!(layout(source, "notes.show=false").notes().is_empty());
     assert_has!(warnings(&proof(source, "notes.authors=Edd")), "no comment is by `Edd`", "Ed, First Reader");
     let hidden = proof(source, "notes.anonymize=true notes.list=true");
-    let all = [hidden.to_layout(), printed(&hidden), hidden.to_svg(1).unwrap(), String::from_utf8_lossy(&hidden.to_pdf().unwrap()).into()].concat();
-    assert!(all.contains("ask Reviewer 1") && !["First Reader", "Third Party", "2026"].iter().any(|secret| all.contains(secret)));
+    let all = [
+        hidden.to_layout(),
+        printed(&hidden),
+        hidden.to_svg(1).unwrap(),
+        String::from_utf8_lossy(&hidden.to_pdf().unwrap()).into(),
+    ]
+    .concat();
+    assert!(
+        all.contains("ask Reviewer 1")
+            && !["First Reader", "Third Party", "2026"].iter().any(|secret| all.contains(secret))
+    );
 }
 
 #[test]
@@ -147,7 +177,18 @@ fn what_cannot_be_shown_leaves_a_placeholder_and_a_located_warning() {
     let text = "![a](none.png)\n\n![b](cut.png)\n\n![c](../secret.png)\n\n![d](https://example.org/x.png)\n\n$\\frac{1}{$ $\\nope$\n\n![e](my%20plot.png) ![f](outer.svg)";
     let source = Source::file(folder.write("doc/draft.md", text));
     let proof = postil::render(&source, &settings("")).unwrap();
-    assert_has!(warnings(&proof), "draft.md:1:1: cannot show the image `none.png`", ":3:1:", "cut short", ":5:1:", "--root", "network", ":9:1: cannot set", ":9:13:", "outer.svg: cannot show");
+    assert_has!(
+        warnings(&proof),
+        "draft.md:1:1: cannot show the image `none.png`",
+        ":3:1:",
+        "cut short",
+        ":5:1:",
+        "--root",
+        "network",
+        ":9:1: cannot set",
+        ":9:13:",
+        "outer.svg: cannot show"
+    );
     assert_has!(printed(&proof), "Missing image: none.png", "$\\frac{1}{$");
     assert_eq!((proof.warnings().len(), proof.to_svg(1).unwrap().matches("<image").count()), (7, 1));
     let allowed = postil::render(&source.root(folder.path("")), &settings("")).unwrap();
@@ -176,7 +217,8 @@ fn right_to_left_text_runs_from_the_right_and_ideographs_wrap() {
 
 #[test]
 fn several_files_make_one_document() {
-    let source = Source::memory("a", "One{>>1<<}[^n]\n\n[^n]: first").then(Source::memory("b", "Two{>>2<<}[^n] {==x\n\n[^n]: second"));
+    let source = Source::memory("a", "One{>>1<<}[^n]\n\n[^n]: first")
+        .then(Source::memory("b", "Two{>>2<<}[^n] {==x\n\n[^n]: second"));
     let proof = postil::render(&source, &settings("")).unwrap();
     assert_eq!(Layout::of(&proof).body(), "One1 Two2 {==x 1 first 2 second");
     assert_has!(warnings(&proof), "b:1:16");

@@ -31,7 +31,12 @@ fn the_list_of_comments_links_back_to_the_pages() {
 
 #[test]
 fn the_print_shop_gets_its_boxes_and_the_archive_its_mark() {
-    assert_has!(pdf_text("paper=letter print.bleed=9 print.crop-marks=true"), "/MediaBox[0 0 658 838]", "/TrimBox[23 23 635 815]", "/BleedBox[14 14 644 824]");
+    assert_has!(
+        pdf_text("paper=letter print.bleed=9 print.crop-marks=true"),
+        "/MediaBox[0 0 658 838]",
+        "/TrimBox[23 23 635 815]",
+        "/BleedBox[14 14 644 824]"
+    );
     assert_has!(pdf_text("print.pdfa=true"), "<pdfaid:part>2", "<pdfaid:conformance>B", "/OutputIntents");
     assert!(!pdf_text("").contains("pdfaid"));
 }
@@ -48,10 +53,15 @@ fn the_svg_needs_no_font_and_keeps_text_as_text() {
 #[test]
 fn the_png_has_its_resolution_and_mono_has_no_colour() {
     let pixels = |template: &str| {
-        let proof = postil::render(&Source::file(common::example("review.md")), &settings("paper=letter").template(template).unwrap()).unwrap();
+        let proof = postil::render(
+            &Source::file(common::example("review.md")),
+            &settings("paper=letter").template(template).unwrap(),
+        )
+        .unwrap();
         tiny_skia::Pixmap::decode_png(&proof.with_dpi(50.0).to_png(1).unwrap()).unwrap()
     };
-    let is_grey = |image: &tiny_skia::Pixmap| image.pixels().iter().all(|p| p.red() == p.green() && p.green() == p.blue());
+    let is_grey =
+        |image: &tiny_skia::Pixmap| image.pixels().iter().all(|p| p.red() == p.green() && p.green() == p.blue());
     assert_eq!((pixels("review").width(), pixels("review").height()), (425, 550));
     assert!(is_grey(&pixels("mono")) && !is_grey(&pixels("review")));
     assert_has!(proof("a", "").with_dpi(1e5).to_png(1).unwrap_err().to_string(), "100 million", "--dpi up to");
@@ -63,11 +73,18 @@ fn settings_apply_as_template_then_front_matter_then_keys() {
     folder.write("base.yaml", "extends: mono\npaper: a5\nmargins:\n\ttop: 1in\n");
     let own = folder.write("own.yaml", "\u{feff}extends: base.yaml\r\nlandscape: yes\r\n");
     let page = |text: &str, keys: &str| {
-        let page = Layout::of(&postil::render(&Source::memory("draft", text), &settings(keys).template(&own).unwrap()).unwrap()).pages.remove(0);
+        let page = Layout::of(
+            &postil::render(&Source::memory("draft", text), &settings(keys).template(&own).unwrap()).unwrap(),
+        )
+        .pages
+        .remove(0);
         (page.width.round(), page.areas.text.unwrap()[1])
     };
     let front = "---\npostil:\n  paper: letter\n---\nText";
-    assert_eq!([page("Text", ""), page(front, ""), page(front, "paper=700x500")], [(595.0, 72.0), (792.0, 72.0), (700.0, 72.0)]);
+    assert_eq!(
+        [page("Text", ""), page(front, ""), page(front, "paper=700x500")],
+        [(595.0, 72.0), (792.0, 72.0), (700.0, 72.0)]
+    );
     assert!(layout("---\npostil: {template: two-sided}\n---\nText", "").pages[0].areas.left.is_some());
 }
 
@@ -84,13 +101,20 @@ fn a_font_file_is_found_beside_its_template() {
 fn a_bad_template_names_the_key_and_the_fix() {
     let folder = Folder::new();
     let error = |text: &str| Settings::new().template(folder.write("t.yaml", text)).unwrap_err().to_string();
-    assert_has!(error("paper: a4\nnotes:\n  widht: 3cm"), "t.yaml:3:3: unknown key `notes.widht`", "did you mean `width`?");
+    assert_has!(
+        error("paper: a4\nnotes:\n  widht: 3cm"),
+        "t.yaml:3:3: unknown key `notes.widht`",
+        "did you mean `width`?"
+    );
     assert_has!(error("gap: 3"), "`notes.gap`");
     assert_has!(error("text:\n  size: 3 furlongs"), "t.yaml:2:3", "`text.size`", "such as 12pt");
     assert_has!(error("text:\n  color: #112233"), "`text.color` has no value", "quotes");
     assert_has!(error("extends: t.yaml"), "circle");
     assert_has!(error("a: [\n"), "t.yaml:2", "not valid YAML");
-    assert_has!(error(&format!("a: &a {}\nb: &b [{}]\nc: [{}]", "x".repeat(9000), "*a,".repeat(90), "*b,".repeat(90))), "expands to more than 16 MB");
+    assert_has!(
+        error(&format!("a: &a {}\nb: &b [{}]\nc: [{}]", "x".repeat(9000), "*a,".repeat(90), "*b,".repeat(90))),
+        "expands to more than 16 MB"
+    );
     assert_has!(Settings::new().template("mon").unwrap_err().to_string(), "did you mean `mono`?");
     assert_has!(refusal("Text", "notes.width=180mm"), "width left for the text", "`notes.width`");
     assert_has!(refusal("Text", "margins.top=280mm"), "`margins.top`");

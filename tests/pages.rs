@@ -8,7 +8,10 @@ use common::{Layout, example, layout, letters, printed, proof, settings};
 
 /// The words of each line.
 fn lines(page: &Page) -> Vec<Vec<&common::layout::Word>> {
-    page.words.chunk_by(|a, b| a.frame[0] < b.frame[0] && a.frame[3] > b.frame[1]).map(|line| line.iter().collect()).collect()
+    page.words
+        .chunk_by(|a, b| a.frame[0] < b.frame[0] && a.frame[3] > b.frame[1])
+        .map(|line| line.iter().collect())
+        .collect()
 }
 
 #[test]
@@ -16,7 +19,8 @@ fn justified_lines_fill_the_column_and_ragged_ones_stay_inside() {
     let text = Prose::new(1).words(300);
     for (align, is_flush) in [("justify", true), ("ragged", false)] {
         let page = &layout(&text, &format!("text.align={align}")).pages[0];
-        let slack: Vec<f64> = lines(page).iter().map(|line| page.areas.text.unwrap()[2] - line[line.len() - 1].frame[2]).collect();
+        let slack: Vec<f64> =
+            lines(page).iter().map(|line| page.areas.text.unwrap()[2] - line[line.len() - 1].frame[2]).collect();
         assert!(slack.iter().all(|&slack| slack > -1.5));
         assert_eq!(slack[..slack.len() - 1].iter().all(|&slack| slack < 0.1), is_flush);
     }
@@ -55,7 +59,8 @@ fn a_page_ends_early_only_when_its_notes_do_not_fit() {
 fn with_endnotes_the_text_keeps_its_pages() {
     let text = Prose::new(3).draft(900, 90, 24);
     let (kept, clean) = (layout(&text, "overflow=endnotes"), layout(&text, "notes.show=false"));
-    let words = |page: &Page| page.words.iter().map(|word| (word.text.clone(), word.frame[1].to_bits())).collect::<Vec<_>>();
+    let words =
+        |page: &Page| page.words.iter().map(|word| (word.text.clone(), word.frame[1].to_bits())).collect::<Vec<_>>();
     clean.pages.iter().zip(&kept.pages).for_each(|(a, b)| assert_eq!(words(a), words(b)));
     let later: Vec<_> = kept.pages[clean.pages.len()..].iter().flat_map(|page| &page.notes).collect();
     assert!(later.len() > 10 && later.iter().all(|note| note.placement == "endnote") && kept.texts().len() == 90);
@@ -82,7 +87,8 @@ fn more_notes_on_one_line_than_a_page_holds_are_all_printed() {
 
 #[test]
 fn tables_repeat_their_header_and_footnotes_stand_under_their_page() {
-    let rows: String = (0..90).map(|row| format!("| r{row} | text{} |\n", if row == 70 { "[^n]" } else { "" })).collect();
+    let rows: String =
+        (0..90).map(|row| format!("| r{row} | text{} |\n", if row == 70 { "[^n]" } else { "" })).collect();
     let layout = layout(format!("| Name | Value |\n|-|-|\n{rows}\n[^n]: Footnote{{>>on it<<}}"), "");
     assert!(layout.pages.len() > 1 && layout.pages.iter().all(|page| page.words[0].text == "Name"));
     let page = layout.pages.iter().find(|page| page.words.iter().any(|word| word.text == "r70")).unwrap();
@@ -101,13 +107,21 @@ fn facing_pages_have_their_notes_outside() {
     let source = postil::Source::memory("draft", Prose::new(6).draft(1200, 20, 8));
     let layout = Layout::of(&postil::render(&source, &settings("").template("book").unwrap()).unwrap());
     assert!(layout.pages.len() > 1);
-    assert!(layout.pages.iter().all(|page| page.notes.iter().all(|note| (note.frame[0] > page.width / 2.0) == (page.number % 2 == 1))));
+    assert!(
+        layout
+            .pages
+            .iter()
+            .all(|page| page.notes.iter().all(|note| (note.frame[0] > page.width / 2.0) == (page.number % 2 == 1)))
+    );
 }
 
 #[test]
 fn the_examples_print_without_a_fault_in_every_template() {
-    for ((template, _), name) in postil::Settings::built_in_templates().flat_map(|own| [(own, "review.md"), (own, "manuscript.md")]) {
-        let proof = postil::render(&postil::Source::file(example(name)), &settings("").template(template).unwrap()).unwrap();
+    for ((template, _), name) in
+        postil::Settings::built_in_templates().flat_map(|own| [(own, "review.md"), (own, "manuscript.md")])
+    {
+        let proof =
+            postil::render(&postil::Source::file(example(name)), &settings("").template(template).unwrap()).unwrap();
         assert_eq!(common::warnings(&proof), "");
         Layout::of(&proof).assert_sound(true);
         assert!(Layout::of(&proof).notes().iter().all(|note| note.placement == "margin"), "{name} in {template}");

@@ -25,14 +25,27 @@ pub fn plot(name: &str, (x_name, y_name): (&str, &str), series: &[(String, Vec<(
     let root = SVGBackend::new(&path, (640, 400)).into_drawing_area();
     root.fill(&WHITE)?;
     let points = || series.iter().flat_map(|own| &own.1);
-    let (left, right, top) = points().fold((f64::MAX, f64::MIN, 0.0_f64), |all, &(x, y)| (all.0.min(x), all.1.max(x), all.2.max(y)));
-    let mut chart = ChartBuilder::on(&root).margin(16).x_label_area_size(44).y_label_area_size(56).build_cartesian_2d(left..right, 0.0..1.3 * top)?;
+    let (left, right, top) =
+        points().fold((f64::MAX, f64::MIN, 0.0_f64), |all, &(x, y)| (all.0.min(x), all.1.max(x), all.2.max(y)));
+    let mut chart = ChartBuilder::on(&root)
+        .margin(16)
+        .x_label_area_size(44)
+        .y_label_area_size(56)
+        .build_cartesian_2d(left..right, 0.0..1.3 * top)?;
     chart.configure_mesh().max_light_lines(0).x_desc(x_name).y_desc(y_name).label_style(("sans-serif", 15)).draw()?;
     let colors = [(11, 102, 168), (196, 78, 0), (0, 121, 92), (163, 65, 138), (138, 106, 0), (81, 68, 176)];
     for ((name, points), (red, green, blue)) in series.iter().zip(colors.into_iter().cycle()) {
         let style = RGBColor(red, green, blue).stroke_width(2);
-        chart.draw_series(LineSeries::new(points.iter().copied(), style))?.label(name).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+        chart
+            .draw_series(LineSeries::new(points.iter().copied(), style))?
+            .label(name)
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
     }
-    chart.configure_series_labels().position(SeriesLabelPosition::UpperMiddle).background_style(WHITE).label_font(("sans-serif", 15)).draw()?;
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::UpperMiddle)
+        .background_style(WHITE)
+        .label_font(("sans-serif", 15))
+        .draw()?;
     Ok(root.present()?)
 }

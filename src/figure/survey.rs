@@ -17,7 +17,9 @@ pub fn ink_map(picture: &Picture, scale: f64, settings: &Figure) -> InkMap {
     let (width, height) = (picture.size().0 * scale, picture.size().1 * scale);
     let density = (MOST_CELLS / width.max(height)).min(1.0);
     let (columns, rows) = ((width * density).ceil().max(1.0) as u32, (height * density).ceil().max(1.0) as u32);
-    let (Some(tree), Some(mut image), Some(weights)) = (picture.tree(), Pixmap::new(columns, rows), Pixmap::new(columns, rows)) else {
+    let (Some(tree), Some(mut image), Some(weights)) =
+        (picture.tree(), Pixmap::new(columns, rows), Pixmap::new(columns, rows))
+    else {
         return InkMap::new(width, height, 1, vec![0.0]);
     };
     let transform = Transform::from_scale(columns as f32 / tree.size().width(), rows as f32 / tree.size().height());
@@ -28,11 +30,15 @@ pub fn ink_map(picture: &Picture, scale: f64, settings: &Figure) -> InkMap {
 
     let (pixels, columns) = (image.pixels(), columns as usize);
     let channels = |at: usize| [pixels[at].red(), pixels[at].green(), pixels[at].blue()];
-    let apart = |a: [u8; 3], b: [u8; 3]| f32::from((0..3).map(|channel| a[channel].abs_diff(b[channel])).max().unwrap_or(0)) / 255.0;
+    let apart = |a: [u8; 3], b: [u8; 3]| {
+        f32::from((0..3).map(|channel| a[channel].abs_diff(b[channel])).max().unwrap_or(0)) / 255.0
+    };
     let ground = channels(0);
     let cell = |(at, mark): (usize, &tiny_skia::PremultipliedColorU8)| {
-        let neighbours = [Some(at + 1).filter(|next| next % columns > 0), Some(at + columns).filter(|&below| below < pixels.len())];
-        let edge = neighbours.into_iter().flatten().map(|other| apart(channels(at), channels(other))).fold(0.0, f32::max);
+        let neighbours =
+            [Some(at + 1).filter(|next| next % columns > 0), Some(at + columns).filter(|&below| below < pixels.len())];
+        let edge =
+            neighbours.into_iter().flatten().map(|other| apart(channels(at), channels(other))).fold(0.0, f32::max);
         // Thin lines come out pale, and matter as much as bold ones.
         let ink = (2.0 * edge).min(1.0).max(TONE * apart(channels(at), ground));
         weigher.weights[usize::from(mark.red())] * if mark.green() > 0 { ink.max(0.4) } else { ink }
@@ -52,7 +58,9 @@ struct Weigher<'a> {
 impl Weigher<'_> {
     fn weight_of(&self, id: &str) -> Option<f32> {
         let classes = if let Picture::Drawing(drawing) = self.picture { drawing.classes.get(id) } else { None };
-        let names = [format!("#{id}"), id.to_owned()].into_iter().chain(classes.iter().flat_map(|all| all.split_whitespace()).map(|class| format!(".{class}")));
+        let names = [format!("#{id}"), id.to_owned()]
+            .into_iter()
+            .chain(classes.iter().flat_map(|all| all.split_whitespace()).map(|class| format!(".{class}")));
         names.into_iter().find_map(|name| self.settings.elements.get(&name)).map(|weight| weight.0 as f32)
     }
 
@@ -72,15 +80,29 @@ impl Weigher<'_> {
             match (node, weight) {
                 (Node::Group(inner), _) => self.group(inner, weight),
                 (Node::Path(path), Some(weight)) => {
-                    let (paint, Some(data)) = (self.paint(weight, false), path.data().clone().transform(path.abs_transform().post_concat(self.transform))) else { continue };
-                    let own = path.stroke().map_or(0.0, |stroke| stroke.width().get() * path.abs_transform().post_concat(self.transform).get_scale().0);
-                    self.pixmap.stroke_path(&data, &paint, &Stroke { width: own + 4.0, ..Stroke::default() }, Transform::identity(), None);
+                    let (paint, Some(data)) = (
+                        self.paint(weight, false),
+                        path.data().clone().transform(path.abs_transform().post_concat(self.transform)),
+                    ) else {
+                        continue;
+                    };
+                    let own = path.stroke().map_or(0.0, |stroke| {
+                        stroke.width().get() * path.abs_transform().post_concat(self.transform).get_scale().0
+                    });
+                    self.pixmap.stroke_path(
+                        &data,
+                        &paint,
+                        &Stroke { width: own + 4.0, ..Stroke::default() },
+                        Transform::identity(),
+                        None,
+                    );
                     if path.fill().is_some() {
                         self.pixmap.fill_path(&data, &paint, FillRule::Winding, Transform::identity(), None);
                     }
                 }
                 (Node::Text(_), _) | (Node::Image(_), Some(_)) => {
-                    let paint = self.paint(weight.unwrap_or(self.settings.text_weight.0 as f32), matches!(node, Node::Text(_)));
+                    let paint =
+                        self.paint(weight.unwrap_or(self.settings.text_weight.0 as f32), matches!(node, Node::Text(_)));
                     self.pixmap.fill_rect(node.abs_bounding_box(), &paint, self.transform, None);
                 }
                 _ => {}

@@ -18,5 +18,5 @@ pub(crate) mod figure;
 pub(crate) mod graph;
 pub(crate) mod margin;
 
-pub use margin::{Label, Labeler, Labeling, Metrics, Page, Site};
 pub(crate) use margin::Side;
+pub use margin::{Label, Labeler, Labeling, Metrics, Page, Site};

@@ -27,7 +27,14 @@ impl Composer<'_> {
         }
     }
 
-    fn section(&self, title: &str, notes: &[usize], pages: &[Option<usize>], placement: Placement, leaves: &mut Vec<Leaf>) {
+    fn section(
+        &self,
+        title: &str,
+        notes: &[usize],
+        pages: &[Option<usize>],
+        placement: Placement,
+        leaves: &mut Vec<Leaf>,
+    ) {
         if notes.is_empty() {
             return;
         }
@@ -36,7 +43,8 @@ impl Composer<'_> {
         let mut leaf = blank(leaves.len());
         let text = leaf.sheet.text;
         let heading = Block::Text(Role::Heading(1), vec![Inline::plain(title)]);
-        let heading = typesetter.blocks(&[heading], &typesetter.body_column(text.width(), text.height())).swap_remove(0);
+        let heading =
+            typesetter.blocks(&[heading], &typesetter.body_column(text.width(), text.height())).swap_remove(0);
         let mut y = text.y0 + heading.height() + 2.0 * gap;
         leaf.lines.push((Point::new(text.x0, text.y0 + heading.ascent), Arc::new(heading)));
         let parts: Vec<_> = notes.par_iter().map(|&note| self.label(note, text, Some(pages[note]))).collect();
@@ -51,7 +59,11 @@ impl Composer<'_> {
                 }
                 let (part, rest) = typesetter.split(&part, text.y1 - y);
                 let frame = Rect { y0: y, y1: y + part.height(), ..leaf.sheet.text };
-                let placement = if part.head.is_some() && placement != Placement::Listed { Placement::Continued } else { placement };
+                let placement = if part.head.is_some() && placement != Placement::Listed {
+                    Placement::Continued
+                } else {
+                    placement
+                };
                 leaf.labels.push(Placed { part, label: Label { frame, leader: Vec::new() }, placement, site: None });
                 (y, next) = (frame.y1 + gap, rest);
             }

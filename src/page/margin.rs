@@ -56,7 +56,15 @@ impl Composer<'_> {
                 return Ok(leaf);
             }
             let ([left, right], obstacles, sites) = (attempt.areas(), obstacles(&leaf), sites(&leaf, parts));
-            let problem = Problem { text: sheet.text, left, right, obstacles: &obstacles, sites: &sites, can_open, options: &self.options };
+            let problem = Problem {
+                text: sheet.text,
+                left,
+                right,
+                obstacles: &obstacles,
+                sites: &sites,
+                can_open,
+                options: &self.options,
+            };
             match attempt.labeler.solve(&problem) {
                 Ok(labels) => {
                     leaf.labels = placed(parts, &sites, labels).collect();
@@ -84,13 +92,15 @@ impl Composer<'_> {
                 result => result.ok(),
             }
         };
-        most_that_fit(&heights, attempt.areas(), self.options.gap, some).map_or_else(|| Leaf::blank(attempt.sheet), |best| best.1)
+        most_that_fit(&heights, attempt.areas(), self.options.gap, some)
+            .map_or_else(|| Leaf::blank(attempt.sheet), |best| best.1)
     }
 
     /// The same lines under another labeler, for comparison.
     pub fn relabel(&self, body: &Body, sheet: Sheet, labeler: Labeler) -> impl Fn() -> Leaf {
         let area = sheet.main_area().unwrap_or_default();
-        let parts: Vec<Part> = body.notes().map(|note| self.typesetter.split(&self.label(note, area, None), area.height()).0).collect();
+        let parts: Vec<Part> =
+            body.notes().map(|note| self.typesetter.split(&self.label(note, area, None), area.height()).0).collect();
         move || {
             let mut leaf = self.attempt_most(&Attempt { body, sheet, labeler, reserved: 0.0, can_open: true }, &parts);
             tag::place(&mut leaf, self.notes);
@@ -104,7 +114,12 @@ pub fn obstacles(leaf: &Leaf) -> Vec<Rect> {
     for (at, line) in &leaf.lines {
         obstacles.extend(line.obstacles().map(|frame| frame.moved(at.x, at.y)));
         if leaf.sheet.gutter > 0.0 && !line.words.is_empty() {
-            obstacles.push(Rect::new(leaf.sheet.text.x0 - 8.0, at.y - 0.25 * leaf.sheet.gutter, at.x - 1.0, at.y + 0.2));
+            obstacles.push(Rect::new(
+                leaf.sheet.text.x0 - 8.0,
+                at.y - 0.25 * leaf.sheet.gutter,
+                at.x - 1.0,
+                at.y + 0.2,
+            ));
         }
     }
     obstacles
@@ -115,7 +130,9 @@ pub fn sites(leaf: &Leaf, parts: &[Part]) -> Vec<Site> {
     let mut spans: FxHashMap<usize, Vec<Rect>> = parts.iter().map(|part| (part.note, Vec::new())).collect();
     for (at, line) in &leaf.lines {
         for span in &line.spans {
-            if let Some(own) = spans.get_mut(&span.note).filter(|own| span.is_site || (!own.is_empty() && span.frame.width() > 0.0)) {
+            if let Some(own) =
+                spans.get_mut(&span.note).filter(|own| span.is_site || (!own.is_empty() && span.frame.width() > 0.0))
+            {
                 own.push(span.frame.moved(at.x, at.y));
             }
         }

@@ -79,7 +79,10 @@ impl Leaf {
     /// The notes whose sites are on this page, with the line and the box of each.
     pub fn sites(&self) -> impl Iterator<Item = (usize, usize, Rect)> {
         self.lines.iter().enumerate().flat_map(|(index, (at, line))| {
-            line.spans.iter().filter(|span| span.is_site).map(move |span| (span.note, index, span.frame.moved(at.x, at.y)))
+            line.spans
+                .iter()
+                .filter(|span| span.is_site)
+                .map(move |span| (span.note, index, span.frame.moved(at.x, at.y)))
         })
     }
 
@@ -90,7 +93,8 @@ impl Leaf {
 
 impl Composer<'_> {
     pub fn pages(&self, document: &Document) -> Vec<Leaf> {
-        let mut leaves = if document.pages.is_empty() { self.paginate(&document.blocks) } else { self.import(&document.pages) };
+        let mut leaves =
+            if document.pages.is_empty() { self.paginate(&document.blocks) } else { self.import(&document.pages) };
         let template = self.typesetter.template;
         let led = |leaf: &Leaf| leaf.labels.iter().filter(|placed| placed.placement == Placement::Margin).count();
         if template.labeler == Labeler::TwoSided && template.two_sided.solver == Solver::Exact {
@@ -112,7 +116,8 @@ impl Composer<'_> {
 
     /// The label of each note that has a comment, for a margin of this size.
     fn labels(&self, area: Option<Rect>) -> Vec<Option<Part>> {
-        let label = |(index, note): (usize, &Note)| Some(self.label(index, area.filter(|_| !note.thread.is_empty())?, None));
+        let label =
+            |(index, note): (usize, &Note)| Some(self.label(index, area.filter(|_| !note.thread.is_empty())?, None));
         self.notes.par_iter().enumerate().map(label).collect()
     }
 }

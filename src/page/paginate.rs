@@ -54,7 +54,8 @@ impl Composer<'_> {
         let template = self.typesetter.template;
         let sheet = Sheet::new(template, 0);
         let (flow, labels) = rayon::join(|| self.flow(blocks, &sheet), || self.labels(sheet.main_area()));
-        let mut paginator = Paginator { composer: self, flow, labels, next: 0, footnotes: VecDeque::new(), carried: VecDeque::new() };
+        let mut paginator =
+            Paginator { composer: self, flow, labels, next: 0, footnotes: VecDeque::new(), carried: VecDeque::new() };
         let mut leaves = Vec::new();
         while leaves.is_empty() || !paginator.is_done() {
             let mut leaf = paginator.page(Sheet::new(template, leaves.len()), leaves.len() + 1);
@@ -136,9 +137,15 @@ impl Paginator<'_> {
             let line = count.checked_sub(1).map(|index| &lines[index]);
             used += line.map_or(0.0, |line| pitch(line));
             let before = footnotes.len();
-            footnotes.extend(line.iter().flat_map(|line| &line.footnotes).flat_map(|&index| &self.flow.footnotes[index]).cloned());
+            footnotes.extend(
+                line.iter().flat_map(|line| &line.footnotes).flat_map(|&index| &self.flow.footnotes[index]).cloned(),
+            );
             // Only a first line, which must go somewhere, pushes its footnotes off the page.
-            let limit = if ends.is_empty() && line.is_some() { (room - used).min(FOOTNOTE_SHARE * room) } else { FOOTNOTE_SHARE * room };
+            let limit = if ends.is_empty() && line.is_some() {
+                (room - used).min(FOOTNOTE_SHARE * room)
+            } else {
+                FOOTNOTE_SHARE * room
+            };
             while let Some(next) = footnotes.get(foot) {
                 let more = pitch(next) + if foot == 0 { pitch(&rule) } else { 0.0 };
                 if foot_height + more > limit && (foot > 0 || line.is_some()) {
@@ -150,7 +157,12 @@ impl Paginator<'_> {
             if !ends.is_empty() && (used + foot_height > room || starts_late) {
                 break;
             }
-            ends.push(End { text: count, foot, due: footnotes.len(), is_good: count == lines.len() || line.is_none_or(|l| !l.keep) });
+            ends.push(End {
+                text: count,
+                foot,
+                due: footnotes.len(),
+                is_good: count == lines.len() || line.is_none_or(|l| !l.keep),
+            });
         }
         Draft { header, footnotes, ends }
     }
@@ -180,7 +192,8 @@ impl Paginator<'_> {
         }
         let kept = if waiting <= WHOLE_SHARE * tallest { waiting } else { least };
         let needed: f64 = parts.iter().map(|part| gap + if part.fits(tallest) { part.height() } else { least }).sum();
-        let spare = [sheet.left, sheet.right].iter().flatten().map(|area| area.height() + gap).sum::<f64>() - kept - needed;
+        let spare =
+            [sheet.left, sheet.right].iter().flatten().map(|area| area.height() + gap).sum::<f64>() - kept - needed;
         if spare < -EPSILON {
             return Err(Refusal::Notes);
         }
@@ -194,7 +207,9 @@ impl Paginator<'_> {
             let (earlier, reserved) = self.take_carried(area, (kept + spare).min(tallest + gap));
             spare -= reserved - kept;
             let mut cut = |part: &Part| {
-                let (now, later) = composer.typesetter.split(part, if part.fits(tallest) { tallest } else { (least + spare).min(tallest) });
+                let (now, later) = composer
+                    .typesetter
+                    .split(part, if part.fits(tallest) { tallest } else { (least + spare).min(tallest) });
                 spare -= if later.is_some() { now.height() - least } else { 0.0 };
                 (now, later)
             };

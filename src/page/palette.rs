@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::document::{Comment, Note, State};
-use crate::settings::value::Resolved;
 use crate::scene::Color;
 use crate::settings::Template;
+use crate::settings::value::Resolved;
 
 /// With one author or none, notes take turns among this many colours.
 const TURNS: usize = 4;

@@ -30,7 +30,7 @@ pub fn sides(template: &Template, labeler: Labeler, page: usize) -> (bool, bool)
         (Labeler::OneAndHalf, Sides::Both) | (_, Sides::Right) => (false, true),
         (_, Sides::Both) => (true, true),
         (_, Sides::Left) => (true, false),
-        (_, Sides::Outer) => (page % 2 == 1, page % 2 == 0),
+        (_, Sides::Outer) => (!page.is_multiple_of(2), page.is_multiple_of(2)),
     }
 }
 
@@ -72,17 +72,35 @@ impl Sheet {
         let wider = "make `notes.width`, `margins.plain`, `margins.edge` or `text.size` smaller, or `paper` larger";
         let taller = "make `margins.top`, `margins.bottom` or `text.line-height` smaller, or `paper` larger";
         need(self.text.width() - self.gutter, 8.0 * template.text.size.0, "the width left for the text", wider)?;
-        need(self.text.height(), 6.0 * template.leading().max(template.text.size.0), "the height left for the text", taller)?;
+        need(
+            self.text.height(),
+            6.0 * template.leading().max(template.text.size.0),
+            "the height left for the text",
+            taller,
+        )?;
         let (size, notes) = (template.notes.size.0, &template.notes);
-        need(self.note_width().unwrap_or(f64::MAX), 5.0 * size + 9.0, "`notes.width`", "make it larger, or `notes.size` smaller")?;
+        need(
+            self.note_width().unwrap_or(f64::MAX),
+            5.0 * size + 9.0,
+            "`notes.width`",
+            "make it larger, or `notes.size` smaller",
+        )?;
         let room = self.text.height() - notes.gap.0;
         let smaller = "make `notes.size`, `notes.line-height` or `notes.gap` smaller, or `paper` larger";
         need(room, 10.0 * template.note_leading().max(size), "the height left for the notes", smaller)?;
         let line = template.leaders.width.0;
-        need(template.leaders.strip.0, 6.0 + 3.0 * line, "`leaders.strip`", "make it larger, or `leaders.width` smaller")?;
+        need(
+            template.leaders.strip.0,
+            6.0 + 3.0 * line,
+            "`leaders.strip`",
+            "make it larger, or `leaders.width` smaller",
+        )?;
         let spaced = |leading: f64, size: f64, key: &str| match leading >= 0.999 * size {
             true => Ok(()),
-            false => Err(Diagnostic::new(format!("`{key}` is less than the type size"), "give a factor of 1 or more, such as 1.4")),
+            false => Err(Diagnostic::new(
+                format!("`{key}` is less than the type size"),
+                "give a factor of 1 or more, such as 1.4",
+            )),
         };
         spaced(template.leading(), template.text.size.0, "text.line-height")?;
         spaced(template.note_leading(), size, "notes.line-height")?;
@@ -108,7 +126,11 @@ impl Sheet {
 
     /// The text with its margins.
     pub fn extent(&self) -> Rect {
-        [self.left, self.right].iter().flatten().fold(self.text, |all, area| Rect { y0: all.y0, y1: all.y1, ..all.union(area) })
+        [self.left, self.right].iter().flatten().fold(self.text, |all, area| Rect {
+            y0: all.y0,
+            y1: all.y1,
+            ..all.union(area)
+        })
     }
 
     pub fn side_of(&self, frame: &Rect) -> Side {

@@ -23,9 +23,13 @@ impl Painter<'_> {
         let is_verso = template.notes.side == Sides::Outer && index % 2 == 1;
         let y = (sheet.text.y0 - 2.0 * DISTANCE).max(UNPRINTABLE + SIZE);
         // The first page shows the title itself, unless the template gives another.
-        if let Some(title) = self.title.filter(|_| (index > 0 || template.title.0.is_some()) && y <= sheet.text.y0 - DISTANCE) {
+        if let Some(title) =
+            self.title.filter(|_| (index > 0 || template.title.0.is_some()) && y <= sheet.text.y0 - DISTANCE)
+        {
             let fitting = (sheet.text.width() - sheet.gutter) as usize / 4;
-            let lines = (0..6).map(|cut| self.typesetter.caption(&excerpt(title, fitting * (6 - cut) / 6), SIZE, Color::QUIET, false));
+            let lines = (0..6).map(|cut| {
+                self.typesetter.caption(&excerpt(title, fitting * (6 - cut) / 6), SIZE, Color::QUIET, false)
+            });
             if let Some(line) = lines.into_iter().find(|line| line.width() <= sheet.text.width() - sheet.gutter) {
                 items.push(line.at(if is_verso { sheet.text.x1 - line.width() } else { sheet.origin() }, y));
             }
@@ -46,7 +50,8 @@ impl Painter<'_> {
         if template.notes.key.0 && self.palette.is_by_author() {
             let column = self.typesetter.caption_column(room.width(), 0.93 * SIZE, Color::QUIET);
             let lines = self.typesetter.paragraph(&self.key(leaf), &column);
-            let baselines = (0..).map(|row| y + f64::from(row) * column.leading).take_while(|y| *y <= sheet.height - UNPRINTABLE);
+            let baselines =
+                (0..).map(|row| y + f64::from(row) * column.leading).take_while(|y| *y <= sheet.height - UNPRINTABLE);
             items.extend(lines.iter().zip(baselines).map(|(line, y)| line.at(room.x0, y)));
         }
     }
@@ -58,7 +63,8 @@ impl Painter<'_> {
         names.sort_by_key(|name| self.palette.author(name).0);
         names.dedup();
         let entry = |name: &&str| {
-            let swatch = Inline::Text("■\u{a0}".into(), Style { color: Some(self.palette.author(name).1), ..Style::default() });
+            let swatch =
+                Inline::Text("■\u{a0}".into(), Style { color: Some(self.palette.author(name).1), ..Style::default() });
             [swatch, Inline::plain(short_name(name).replace(' ', "\u{a0}") + "\u{2003}")]
         };
         names.iter().flat_map(entry).collect()

@@ -39,7 +39,11 @@ pub fn bookmarks(leaves: &[Leaf]) -> Vec<Bookmark> {
         let (level, title) = line.heading.as_deref()?.clone();
         Some(Bookmark { level, title, page, y: at.y - line.ascent })
     };
-    leaves.iter().enumerate().flat_map(|(page, leaf)| leaf.lines.iter().filter_map(move |line| of_line(page, line))).collect()
+    leaves
+        .iter()
+        .enumerate()
+        .flat_map(|(page, leaf)| leaf.lines.iter().filter_map(move |line| of_line(page, line)))
+        .collect()
 }
 
 impl Painter<'_> {

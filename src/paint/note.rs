@@ -49,7 +49,8 @@ impl Painter<'_> {
 
     fn strength(&self, color: Color) -> f64 {
         // Black needs less to show, and yellow more.
-        let darkness = 1.0 - color.rgb.iter().zip([0.3, 0.59, 0.11]).map(|(&c, w)| f64::from(c) * w).sum::<f64>() / 255.0;
+        let darkness =
+            1.0 - color.rgb.iter().zip([0.3, 0.59, 0.11]).map(|(&c, w)| f64::from(c) * w).sum::<f64>() / 255.0;
         (0.62 / darkness.max(0.3)).min(1.8)
     }
 
@@ -68,8 +69,13 @@ impl Painter<'_> {
             let number = self.notes[note].number;
             let text = self.typesetter.caption(&number.to_string(), tag::SIZE, self.color(note), true);
             // On a scan or a photograph, a number needs a ground of its own.
-            let ground = leaf.original.as_ref().map(|_| Item::Rect(frame.grown(0.3, 0.2), Color::WHITE.translucent(0.85)));
-            items.push(Item::Part(Part::Mark, number, ground.into_iter().chain([text.at(frame.x0 + 0.3, frame.y1 - 0.2)]).collect()));
+            let ground =
+                leaf.original.as_ref().map(|_| Item::Rect(frame.grown(0.3, 0.2), Color::WHITE.translucent(0.85)));
+            items.push(Item::Part(
+                Part::Mark,
+                number,
+                ground.into_iter().chain([text.at(frame.x0 + 0.3, frame.y1 - 0.2)]).collect(),
+            ));
         }
         for placed in &leaf.labels {
             let number = self.notes[placed.part.note].number;
@@ -88,14 +94,19 @@ impl Painter<'_> {
             Side::Right => Rect { x1: frame.x0 + RULE, ..frame },
         };
         let mut items = match style {
-            NoteStyle::Tint => vec![Item::Rect(frame, color.tint(LABEL_TINT * self.strength(color))), Item::Rect(rule, color)],
+            NoteStyle::Tint => {
+                vec![Item::Rect(frame, color.tint(LABEL_TINT * self.strength(color))), Item::Rect(rule, color)]
+            }
             NoteStyle::Rule => vec![Item::Rect(rule, color)],
             NoteStyle::Box => vec![Item::outline(frame.grown(-0.25, -0.25), color, 0.5)],
         };
         let rows: Vec<(f64, &Line)> = placed.part.rows().map(|(bottom, line)| (frame.y0 + bottom, line)).collect();
         for &(bottom, line) in &rows {
             let stripe = |band: &crate::typeset::Band| {
-                Item::Rect(Rect::new(frame.x0 + band.x0, bottom - line.height(), frame.x0 + band.x1, bottom), band.color)
+                Item::Rect(
+                    Rect::new(frame.x0 + band.x0, bottom - line.height(), frame.x0 + band.x1, bottom),
+                    band.color,
+                )
             };
             items.extend(line.bands.iter().map(stripe));
             items.push(line.at(frame.x0, bottom - line.descent));
@@ -114,7 +125,10 @@ fn highlight(span: &Span, frame: Rect, color: Color, tint: f64) -> Item {
         return Item::stroke(scene::circle(frame.centre(), 2.6), color, 0.6);
     }
     if frame.width() == 0.0 {
-        return Item::Rect(Rect { x0: frame.x0 + 0.1, x1: frame.x0 + 1.5, ..frame }.grown(0.0, 0.6), color.tint(2.6 * tint));
+        return Item::Rect(
+            Rect { x0: frame.x0 + 0.1, x1: frame.x0 + 1.5, ..frame }.grown(0.0, 0.6),
+            color.tint(2.6 * tint),
+        );
     }
     let frame = frame.grown(0.7, 0.6);
     if span.open == (false, false) {
@@ -123,5 +137,8 @@ fn highlight(span: &Span, frame: Rect, color: Color, tint: f64) -> Item {
     // An end that goes on in another line comes to a point.
     let [a, b, c, d] = frame.corners();
     let tip = |x: f64, is_open: bool, by: f64| Point::new(if is_open { x + by } else { x }, frame.centre().y);
-    Item::fill(scene::polyline(&[a, b, tip(frame.x1, span.open.1, 2.2), c, d, tip(frame.x0, span.open.0, -2.2)]), color.tint(tint))
+    Item::fill(
+        scene::polyline(&[a, b, tip(frame.x1, span.open.1, 2.2), c, d, tip(frame.x0, span.open.0, -2.2)]),
+        color.tint(tint),
+    )
 }

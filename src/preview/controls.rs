@@ -61,9 +61,10 @@ impl Controls {
 
 /// A command line as a POSIX shell takes it.
 pub fn command(arguments: impl Iterator<Item = String>) -> String {
-    let quoted = |word: String| match !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./=:,+@".contains(c)) {
-        true => word,
-        false => format!("'{}'", word.replace('\'', r"'\''")),
-    };
+    let quoted =
+        |word: String| match !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./=:,+@".contains(c)) {
+            true => word,
+            false => format!("'{}'", word.replace('\'', r"'\''")),
+        };
     ["postil".to_owned()].into_iter().chain(arguments.map(quoted)).collect::<Vec<_>>().join(" ")
 }

@@ -39,8 +39,15 @@ pub struct Job {
 pub fn serve(job: Job, port: Option<u16>, on_ready: impl FnOnce(&str)) -> Result<()> {
     let bind = |port: u16| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
     let listener = port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind).map_err(|error| {
-        let why = if error.kind() == std::io::ErrorKind::AddrInUse { "it is already in use".into() } else { error.kind().to_string() };
-        Diagnostic::new(format!("cannot listen on port {}: {why}", port.unwrap_or(0)), "choose another with --port, or leave that out")
+        let why = if error.kind() == std::io::ErrorKind::AddrInUse {
+            "it is already in use".into()
+        } else {
+            error.kind().to_string()
+        };
+        Diagnostic::new(
+            format!("cannot listen on port {}: {why}", port.unwrap_or(0)),
+            "choose another with --port, or leave that out",
+        )
     })?;
     let (mut watcher, session) = (Watcher::new()?, Arc::new(Session::new(job)));
     watcher.watch(&session.job.files);
@@ -51,5 +58,6 @@ pub fn serve(job: Job, port: Option<u16>, on_ready: impl FnOnce(&str)) -> Result
             watcher.watch(&followed.refresh());
         }
     });
-    server::run(listener, session, on_ready).map_err(|error| Diagnostic::new(format!("the preview stopped: {error}"), "start it again"))
+    server::run(listener, session, on_ready)
+        .map_err(|error| Diagnostic::new(format!("the preview stopped: {error}"), "start it again"))
 }

@@ -61,19 +61,34 @@ fn routes(session: Arc<Session>, port: u16) -> Router {
         at: Option<[f64; 2]>,
     }
     let typed = |kind: &'static str| [(header::CONTENT_TYPE, kind)];
-    let assets = ASSETS.iter().fold(Router::new(), |router, &(path, kind, text)| router.route(path, get(move || async move { (typed(kind), text) })));
+    let assets = ASSETS.iter().fold(Router::new(), |router, &(path, kind, text)| {
+        router.route(path, get(move || async move { (typed(kind), text) }))
+    });
     let font = Family::Bundled([4; 4]).face(false, false).data().0;
-    let pin = |State(own): Shared, Json(pin): Json<Pin>| answer(move || own.pin(pin.label, pin.at.map(|[x, y]| Point::new(x, y))));
-    let view = |State(own): Shared, Json([x0, y0, x1, y1]): Json<[f64; 4]>| answer(move || own.view(Rect::new(x0, y0, x1, y1)).map(Json));
+    let pin = |State(own): Shared, Json(pin): Json<Pin>| {
+        answer(move || own.pin(pin.label, pin.at.map(|[x, y]| Point::new(x, y))))
+    };
+    let view = |State(own): Shared, Json([x0, y0, x1, y1]): Json<[f64; 4]>| {
+        answer(move || own.view(Rect::new(x0, y0, x1, y1)).map(Json))
+    };
     assets
         .route("/font.ttf", get(move || async move { (typed("font/ttf"), font) }))
         .route("/state", get(state))
-        .route("/pages/{page}", get(move |State(own): Shared, Path(page)| answer(move || Ok((typed("image/svg+xml"), own.svg(page)?)))))
+        .route(
+            "/pages/{page}",
+            get(move |State(own): Shared, Path(page)| answer(move || Ok((typed("image/svg+xml"), own.svg(page)?)))),
+        )
         .route("/layouts/{page}", get(|State(own): Shared, Path(page)| answer(move || own.layout(page).map(Json))))
         .route("/proof.pdf", get(move |State(own): Shared| answer(move || Ok((typed("application/pdf"), own.pdf()?)))))
-        .route("/labels.json", get(move |State(own): Shared| answer(move || Ok((typed("application/json"), own.labels()?)))))
+        .route(
+            "/labels.json",
+            get(move |State(own): Shared| answer(move || Ok((typed("application/json"), own.labels()?)))),
+        )
         .route("/graph", get(|State(own): Shared| answer(move || own.graph().map(Json))))
-        .route("/controls", post(|State(own): Shared, Json(controls): Json<Controls>| answer(move || own.control(controls))))
+        .route(
+            "/controls",
+            post(|State(own): Shared, Json(controls): Json<Controls>| answer(move || own.control(controls))),
+        )
         .route("/pins", post(pin))
         .route("/view", post(view))
         .layer(middleware::from_fn(move |request, next| guard(port, request, next)))
@@ -81,7 +96,9 @@ fn routes(session: Arc<Session>, port: u16) -> Router {
 }
 
 /// Does the work off the server's thread.
-async fn answer<T: IntoResponse + Send + 'static>(work: impl FnOnce() -> crate::Result<T> + Send + 'static) -> Response {
+async fn answer<T: IntoResponse + Send + 'static>(
+    work: impl FnOnce() -> crate::Result<T> + Send + 'static,
+) -> Response {
     match tokio::task::spawn_blocking(work).await {
         Ok(Ok(done)) => done.into_response(),
         Ok(Err(error)) => (StatusCode::UNPROCESSABLE_ENTITY, error.to_string()).into_response(),
@@ -105,15 +122,27 @@ async fn state(State(session): Shared, Query(known): Query<Known>) -> Response {
 async fn guard(port: u16, request: Request, next: Next) -> Response {
     let is_allowed = {
         let value = |name: &str| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
-        let is_own = |host: &str| ["127.0.0.1", "localhost"].iter().any(|name| host == format!("{name}:{port}") || (port == 80 && host == *name));
-        let is_sent_from_here = request.uri().path() == "/" || matches!(value("sec-fetch-site"), None | Some("same-origin" | "none"));
-        value("host").is_some_and(is_own) && value("origin").is_none_or(|origin| origin.strip_prefix("http://").is_some_and(is_own)) && is_sent_from_here
+        let is_own = |host: &str| {
+            ["127.0.0.1", "localhost"]
+                .iter()
+                .any(|name| host == format!("{name}:{port}") || (port == 80 && host == *name))
+        };
+        let is_sent_from_here =
+            request.uri().path() == "/" || matches!(value("sec-fetch-site"), None | Some("same-origin" | "none"));
+        value("host").is_some_and(is_own)
+            && value("origin").is_none_or(|origin| origin.strip_prefix("http://").is_some_and(is_own))
+            && is_sent_from_here
     };
     if !is_allowed {
         return (StatusCode::FORBIDDEN, "postil's preview answers only its own page").into_response();
     }
     let mut response = next.run(request).await;
-    let headers = [(header::CONTENT_SECURITY_POLICY, POLICY), (header::X_CONTENT_TYPE_OPTIONS, "nosniff"), (header::CACHE_CONTROL, "no-store"), (header::REFERRER_POLICY, "same-origin")];
+    let headers = [
+        (header::CONTENT_SECURITY_POLICY, POLICY),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (header::CACHE_CONTROL, "no-store"),
+        (header::REFERRER_POLICY, "same-origin"),
+    ];
     response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
     response
 }

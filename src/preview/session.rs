@@ -80,8 +80,10 @@ impl Session {
         state.error = result.as_ref().err().cloned();
         if let Ok(shown) = result {
             let Proof { comments, template, .. } = shown.proof();
-            let authors = comments.iter().flat_map(|row| row.replies.iter().map(|reply| &reply.author).chain([&row.author]));
-            state.authors = authors.flatten().chain(template.notes.hide_authors.0.iter().map(|name| &name.0)).cloned().collect();
+            let authors =
+                comments.iter().flat_map(|row| row.replies.iter().map(|reply| &reply.author).chain([&row.author]));
+            state.authors =
+                authors.flatten().chain(template.notes.hide_authors.0.iter().map(|name| &name.0)).cloned().collect();
             state.shown = Some(Arc::new(shown));
         }
         self.version.send_modify(|version| *version += 1);
@@ -118,7 +120,8 @@ impl Session {
         let text = &callouts.get(label.wrapping_sub(1)).ok_or_else(missing)?.text;
         let key = (text.clone(), callouts[..label - 1].iter().filter(|other| other.text == *text).count());
         let (room, scale) = (frame.grown(frame.width(), frame.height()), picture.size().0 / frame.width());
-        let pin = at.map(|at| room.nearest(at)).map(|at| Point::new((at.x - frame.x0) * scale, (at.y - frame.y0) * scale));
+        let pin =
+            at.map(|at| room.nearest(at)).map(|at| Point::new((at.x - frame.x0) * scale, (at.y - frame.y0) * scale));
         let mut state = self.state();
         state.pins.retain(|known| known.0 != key);
         state.pins.push((key, pin));
@@ -134,7 +137,10 @@ impl Session {
             json!([at.x as f32, at.y as f32].map(|value| value.to_string().parse::<f64>().unwrap_or_default()))
         };
         let entry = |callout: &crate::picture::Callout| {
-            let place = callout.element.as_ref().map_or_else(|| format!("\"at\": {}", own(callout.site)), |id| format!("\"on\": {}", json!(id)));
+            let place = callout
+                .element
+                .as_ref()
+                .map_or_else(|| format!("\"at\": {}", own(callout.site)), |id| format!("\"on\": {}", json!(id)));
             let pin = callout.pin.map(|pin| format!(", \"pin\": {}", own(pin))).unwrap_or_default();
             format!("  {{\"text\": {}, {place}{pin}}}", json!(callout.text))
         };
@@ -191,7 +197,14 @@ impl Session {
             let (size, pinned) = match &**shown {
                 Shown::Document(_) => (template.text.size, Vec::new()),
                 Shown::Graph(..) => (template.graph.size, Vec::new()),
-                Shown::Drawing(figure) => (template.figure.size, (1..).zip(&figure.callouts).filter(|own| own.1.pin.is_some()).map(|own| own.0).collect::<Vec<u32>>()),
+                Shown::Drawing(figure) => (
+                    template.figure.size,
+                    (1..)
+                        .zip(&figure.callouts)
+                        .filter(|own| own.1.pin.is_some())
+                        .map(|own| own.0)
+                        .collect::<Vec<u32>>(),
+                ),
             };
             summary["result"] = json!({
                 "pages": scenes.iter().map(|scene| [scene.width, scene.height]).collect::<Vec<_>>(),
@@ -223,7 +236,8 @@ impl Session {
     pub fn view(&self, viewport: Rect) -> Result<Value> {
         let Shown::Graph(graph, _) = &*self.shown()? else { return Err(missing()) };
         let mut state = self.state();
-        let (view, nodes) = (graph.view(viewport, state.view.as_ref().map(|earlier| &earlier.1))?, graph.projected(viewport));
+        let (view, nodes) =
+            (graph.view(viewport, state.view.as_ref().map(|earlier| &earlier.1))?, graph.projected(viewport));
         let label = |label: &crate::ViewLabel| {
             let [a, b] = label.owner.checked_sub(nodes.len()).map_or([label.owner; 2], |link| graph.links[link].ends);
             let origin = nodes[a].at.lerp(nodes[b].at, 0.5);
@@ -231,7 +245,8 @@ impl Session {
             let leader: Vec<[f64; 2]> = label.leader.iter().map(|at| [at.x - origin.x, at.y - origin.y]).collect();
             json!({"owner": label.owner, "ends": [a, b], "text": label.text, "box": [frame.x0, frame.y0, frame.width(), frame.height()], "leader": leader})
         };
-        let (labels, radii): (Vec<Value>, Vec<f32>) = (view.labels.iter().map(label).collect(), nodes.iter().map(|node| node.radius as f32).collect());
+        let (labels, radii): (Vec<Value>, Vec<f32>) =
+            (view.labels.iter().map(label).collect(), nodes.iter().map(|node| node.radius as f32).collect());
         let unplaced = view.unplaced;
         state.view = Some((viewport, view));
         Ok(json!({"labels": labels, "radii": radii, "unplaced": unplaced, "command": self.command(&state)}))

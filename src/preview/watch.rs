@@ -22,8 +22,9 @@ pub struct Watcher {
 impl Watcher {
     pub fn new() -> Result<Self> {
         let (sender, events) = channel();
-        let inner = notify::recommended_watcher(sender)
-            .map_err(|error| Diagnostic::new(format!("cannot watch files: {error}"), "close some programs that watch files"))?;
+        let inner = notify::recommended_watcher(sender).map_err(|error| {
+            Diagnostic::new(format!("cannot watch files: {error}"), "close some programs that watch files")
+        })?;
         Ok(Self { inner, events, files: BTreeSet::new() })
     }
 
@@ -35,7 +36,9 @@ impl Watcher {
                 file.ancestors().find_map(|part| Some(part.parent()?.canonicalize().ok()?.join(part.file_name()?)))
             });
             for path in typed.into_iter().chain(file.canonicalize().ok()) {
-                if !self.files.contains(&path) && path.parent().is_some_and(|folder| self.inner.watch(folder, RecursiveMode::NonRecursive).is_ok()) {
+                if !self.files.contains(&path)
+                    && path.parent().is_some_and(|folder| self.inner.watch(folder, RecursiveMode::NonRecursive).is_ok())
+                {
                     self.files.insert(path);
                 }
             }
@@ -45,7 +48,9 @@ impl Watcher {
     /// Returns after a save, or with `false` if watching has ended.
     pub fn wait(&self) -> bool {
         // Reading the files is an event too, and must not start the next round.
-        let is_save = |event: &Event| !event.kind.is_access() && (event.need_rescan() || event.paths.iter().any(|path| self.files.contains(path)));
+        let is_save = |event: &Event| {
+            !event.kind.is_access() && (event.need_rescan() || event.paths.iter().any(|path| self.files.contains(path)))
+        };
         let saved = self.events.iter().flatten().any(|event| is_save(&event));
         std::iter::from_fn(|| self.events.recv_timeout(SETTLING).ok()).take(MOST_EVENTS).for_each(drop);
         saved

@@ -17,7 +17,8 @@ const PIN: [Field; 3] = [&["pin"], &["pinx"], &["piny"]];
 pub fn read(bytes: &[u8], name: &str, picture: &Picture, context: &Context) -> Result<Vec<Callout>> {
     let records = records::read(&context.text(bytes, name)?, name, "label", &[TEXT, AT[1], AT[2], ON, AT[0]], context)?;
     if records.len() > limits::CALLOUTS {
-        return Err(Diagnostic::new(format!("there are more than {} labels", limits::CALLOUTS), "split the drawing").in_file(name));
+        return Err(Diagnostic::new(format!("there are more than {} labels", limits::CALLOUTS), "split the drawing")
+            .in_file(name));
     }
     records.iter().map(|record| callout(record, picture)).collect()
 }
@@ -35,7 +36,10 @@ fn callout(record: &Record, picture: &Picture) -> Result<Callout> {
     let site = site.map_err(|error| fail(error.message(), error.help()))?;
     let (pin, (width, height)) = (point(PIN)?.map(|pin| picture.to_pixels(pin)), picture.size());
     if pin.is_some_and(|pin| pin.distance(site) > 4.0 * (width + height)) {
-        return Err(fail("its pin lies far outside the drawing", "give the middle of the label, in the drawing's units"));
+        return Err(fail(
+            "its pin lies far outside the drawing",
+            "give the middle of the label, in the drawing's units",
+        ));
     }
     Ok(Callout { element: element.filter(|_| point(AT).is_ok_and(|at| at.is_none())), text: text.clone(), site, pin })
 }
@@ -45,7 +49,11 @@ fn point(record: &Record, [pair, x, y]: [Field; 3]) -> std::result::Result<Optio
     let parts: Vec<Value> = match record.value(pair) {
         Some(Value::Array(parts)) => parts.clone(),
         Some(Value::Object(named)) => ["x", "y"].iter().filter_map(|axis| named.get(*axis).cloned()).collect(),
-        Some(typed) => records::text(typed).split(|c| "[]();, ".contains(c)).filter(|part| !part.is_empty()).map(Value::from).collect(),
+        Some(typed) => records::text(typed)
+            .split(|c| "[]();, ".contains(c))
+            .filter(|part| !part.is_empty())
+            .map(Value::from)
+            .collect(),
         None => {
             return match (record.number(x)?, record.number(y)?) {
                 (Some(x), Some(y)) => Ok(Some(Point::new(x, y))),

@@ -73,7 +73,8 @@ fn utf32(bytes: &[u8]) -> Option<String> {
 /// Spaces and marks are ASCII in any script, so UTF-16 has zeros in one half of its pairs.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = bytes[..bytes.len().min(4096)].as_chunks::<2>().0;
-    let ascii = |zero: usize| pairs.iter().filter(|p| p[zero] == 0 && matches!(p[1 - zero], b'\n' | b' '..=b'~')).count();
+    let ascii =
+        |zero: usize| pairs.iter().filter(|p| p[zero] == 0 && matches!(p[1 - zero], b'\n' | b' '..=b'~')).count();
     let (big, little) = (ascii(0), ascii(1));
     let (most, least) = (big.max(little), big.min(little));
     let likely = most * 6 > pairs.len() && least * 10 < most && !pairs.contains(&[0, 0]);

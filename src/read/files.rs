@@ -15,7 +15,10 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         _ => fail(format!("cannot read the file: {error}"), "check that you may read it"),
     };
     let too_large = || {
-        fail(format!("the file is larger than {}", limits::megabytes(limits::FILE_BYTES)), "split it into smaller files")
+        fail(
+            format!("the file is larger than {}", limits::megabytes(limits::FILE_BYTES)),
+            "split it into smaller files",
+        )
     };
     let file = std::fs::File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();

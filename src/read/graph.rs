@@ -7,7 +7,6 @@ use super::Context;
 use super::records::{self, Field, Record};
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::geometry::Point;
-use crate::limits;
 
 const ID: Field = &["id", "name", "key"];
 const LABEL: Field = &["label", "name", "text", "title", "id"];
@@ -37,15 +36,14 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<(Vec<Node>, V
         Some(list @ Value::Array(_)) => (records::entries(list, "node", name)?, Vec::new()),
         Some(graph) => {
             let mut graph = Record::new(graph, 0, Place::file(name));
-            let mut part = |field: Field, what: &str| records::entries(graph.as_mut().and_then(|own| own.take(field)).unwrap_or_default(), what, name);
+            let mut part = |field: Field, what: &str| {
+                records::entries(graph.as_mut().and_then(|own| own.take(field)).unwrap_or_default(), what, name)
+            };
             (part(&["nodes"], "node")?, part(&["links", "edges"], "link")?)
         }
     };
     if nodes.is_empty() {
         return Err(refuse("the graph has no nodes".into(), "give `nodes`, or a CSV with the columns x, y and label"));
-    }
-    if nodes.len() > limits::NODES {
-        return Err(refuse(format!("the graph has more than {} nodes", limits::NODES), "draw a part of it"));
     }
     let mut ids = FxHashMap::default();
     for (index, record) in nodes.iter().enumerate() {
@@ -60,10 +58,19 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<(Vec<Node>, V
     let by_place = nodes.iter().all(|node| node.value(&["id"]).is_none());
     let link = |record: &Record| {
         let end = |field: Field| {
-            let value = record.value(field).ok_or_else(|| record.error("link", None, &format!("it has no `{}`", field[0]), "name a node's id"))?;
+            let value = record
+                .value(field)
+                .ok_or_else(|| record.error("link", None, &format!("it has no `{}`", field[0]), "name a node's id"))?;
             let id = records::text(value.get("id").unwrap_or(value));
             let place = id.parse().ok().filter(|&index: &usize| by_place && index < nodes.len());
-            let unknown = || record.error("link", None, &format!("its {} `{id}` is no node", field[0]), "add that node, or correct the id");
+            let unknown = || {
+                record.error(
+                    "link",
+                    None,
+                    &format!("its {} `{id}` is no node", field[0]),
+                    "add that node, or correct the id",
+                )
+            };
             ids.get(&id).copied().or(place).ok_or_else(unknown)
         };
         Ok(Link { ends: [end(&["source", "from"])?, end(&["target", "to"])?], label: record.text(&["label"]) })
@@ -74,9 +81,14 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<(Vec<Node>, V
 fn node(record: &Record) -> Result<Node> {
     // An empty label asks for none.
     let label = if record.has(&["label"]) { record.text(&["label"]) } else { record.text(LABEL) }.unwrap_or_default();
-    let fail = |cause: &str| record.error("node", Some(&label), cause, "give finite numbers, such as 12.5, and a radius of 0 or more");
+    let fail = |cause: &str| {
+        record.error("node", Some(&label), cause, "give finite numbers, such as 12.5, and a radius of 0 or more")
+    };
     let number = |field| record.number(field).map_err(|cause| fail(&cause));
-    let pair = record.value(&["pos"]).and_then(Value::as_array).map(|pair| pair.iter().map(|part| record.read_number(part)).collect::<Vec<_>>());
+    let pair = record
+        .value(&["pos"])
+        .and_then(Value::as_array)
+        .map(|pair| pair.iter().map(|part| record.read_number(part)).collect::<Vec<_>>());
     // North is up.
     let at = match (number(X)?, number(Y)?.or(number(LATITUDE)?.map(|north| -north)), pair.as_deref()) {
         (Some(x), Some(y), _) | (None, None, Some(&[Some(x), Some(y), ..])) => Some(Point::new(x, y)),

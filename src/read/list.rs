@@ -30,20 +30,33 @@ pub struct Entry {
 }
 
 pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<Vec<Entry>> {
-    let records = records::read(&context.text(bytes, name)?, name, "comment", &[TEXT, QUOTE, AUTHOR, DATE, STATE, REPLIES, PAGE], context)?;
+    let records = records::read(
+        &context.text(bytes, name)?,
+        name,
+        "comment",
+        &[TEXT, QUOTE, AUTHOR, DATE, STATE, REPLIES, PAGE],
+        context,
+    )?;
     let entry = |record: &Record| {
         let mut thread = vec![comment(record, context)];
         match record.value(REPLIES) {
-            Some(Value::Array(replies)) => thread.extend(replies.iter().map(|reply| match Record::new(reply.clone(), record.number, record.place.clone()) {
-                Some(reply) => comment(&reply, context),
-                None => signed(&records::text(reply)),
+            Some(Value::Array(replies)) => thread.extend(replies.iter().map(|reply| {
+                match Record::new(reply.clone(), record.number, record.place.clone()) {
+                    Some(reply) => comment(&reply, context),
+                    None => signed(&records::text(reply)),
+                }
             })),
             Some(_) => thread.extend(reply_cell(&field(record, REPLIES).unwrap_or_default())),
             None => {}
         }
         let (quote, before) = (field(record, QUOTE).unwrap_or_default(), field(record, BEFORE).unwrap_or_default());
-        if thread.len() == 1 && thread[0].body.is_empty() && thread[0].author.is_none() && record.value(STATE).is_none() {
-            let cause = if quote.is_empty() { "it has neither text nor quote, and is left out" } else { "it has no text, so its words are only highlighted" };
+        if thread.len() == 1 && thread[0].body.is_empty() && thread[0].author.is_none() && record.value(STATE).is_none()
+        {
+            let cause = if quote.is_empty() {
+                "it has neither text nor quote, and is left out"
+            } else {
+                "it has no text, so its words are only highlighted"
+            };
             context.warnings.push(record.error("comment", None, cause, "give its words as `text`"));
             thread.clear();
         }
@@ -56,7 +69,9 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<Vec<Entry>> {
 /// A field's text, without the apostrophe that guards it in a spreadsheet.
 fn field(record: &Record, name: Field) -> Option<String> {
     let text = record.text(name)?;
-    let is_guarded = record.place.line > 0 && text.starts_with('\'') && text.trim_start_matches(['\'', ' ']).starts_with(FORMULA_STARTS);
+    let is_guarded = record.place.line > 0
+        && text.starts_with('\'')
+        && text.trim_start_matches(['\'', ' ']).starts_with(FORMULA_STARTS);
     Some(text[usize::from(is_guarded)..].to_owned())
 }
 
@@ -64,7 +79,12 @@ fn comment(record: &Record, context: &Context) -> Comment {
     let state = field(record, STATE).map_or(State::Open, |name| {
         State::parse(&name).unwrap_or_else(|| {
             let help = "use open, resolved, accepted, rejected or cancelled";
-            context.warnings.push(record.error("comment", None, &format!("the state `{name}` is unknown, and taken as open"), help));
+            context.warnings.push(record.error(
+                "comment",
+                None,
+                &format!("the state `{name}` is unknown, and taken as open"),
+                help,
+            ));
             State::Open
         })
     });
@@ -74,19 +94,34 @@ fn comment(record: &Record, context: &Context) -> Comment {
 
 fn signed(text: &str) -> Comment {
     let signature::Signature { author, date, rest } = signature::read(text);
-    Comment { author: author.map(str::to_owned), date: date.and_then(date::read), body: Comment::plain_body(rest), state: State::Open }
+    Comment {
+        author: author.map(str::to_owned),
+        date: date.and_then(date::read),
+        body: Comment::plain_body(rest),
+        state: State::Open,
+    }
 }
 
 /// One reply, or several that each start with `↳ [name, date]`.
 fn reply_cell(cell: &str) -> Vec<Comment> {
     let start = format!("\n{REPLY_MARK} [");
     let reply = |text: &str| {
-        let Some((signature, rest)) = text.split_once("] ").or(text.strip_suffix(']').map(|signature| (signature, ""))) else { return signed(text) };
+        let Some((signature, rest)) = text.split_once("] ").or(text.strip_suffix(']').map(|signature| (signature, "")))
+        else {
+            return signed(text);
+        };
         let (author, date) = match signature.rsplit_once(", ").unwrap_or(("", signature)) {
-            (author, date) if date.starts_with(|c: char| c.is_ascii_digit()) && date.len() >= 8 => (author, date::read(date)),
+            (author, date) if date.starts_with(|c: char| c.is_ascii_digit()) && date.len() >= 8 => {
+                (author, date::read(date))
+            }
             _ => (signature, None),
         };
-        Comment { author: Some(author.to_owned()).filter(|name| !name.is_empty()), date, body: Comment::plain_body(rest), state: State::Open }
+        Comment {
+            author: Some(author.to_owned()).filter(|name| !name.is_empty()),
+            date,
+            body: Comment::plain_body(rest),
+            state: State::Open,
+        }
     };
     cell.strip_prefix(&start[1..]).map_or_else(|| vec![signed(cell)], |all| all.split(&start).map(reply).collect())
 }

@@ -25,6 +25,7 @@ use self::files::Files;
 use self::markdown::FrontMatter;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::document::Document;
+use crate::limits;
 use crate::picture::Picture;
 use crate::settings::{Layer, Settings, Template};
 use crate::source::{Input, Source};
@@ -69,11 +70,19 @@ fn content(input: &Input, source: &Source, files: &Files, warnings: &Warnings) -
         [0xd0, 0xcf, 0x11, 0xe0, ..] if has(&bytes, b"E\0n\0c\0r\0y\0p\0t\0") => {
             refuse("this Word file is encrypted", "open it in Word, remove the password and save it again")
         }
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => refuse("this is a legacy .doc file, or an encrypted one", "save it as .docx, with no password"),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            refuse("this is a legacy .doc file, or an encrypted one", "save it as .docx, with no password")
+        }
         [b'{', b'\\', b'r', b't', b'f', ..] => refuse("this is an RTF file", "save it as .docx"),
-        _ if bytes.starts_with(b"%PDF-") || (has(ends.0, b"%PDF-") && has(ends.1, b"startxref")) => Ok(Content::Pdf(bytes)),
+        _ if bytes.starts_with(b"%PDF-") || (has(ends.0, b"%PDF-") && has(ends.1, b"startxref")) => {
+            Ok(Content::Pdf(bytes))
+        }
         _ => {
             let text = decode::text(&bytes, &name, source.encoding, warnings)?;
+            if text.len() > limits::MARKDOWN_BYTES || text.lines().count() > limits::MARKDOWN_LINES {
+                let (bytes, lines) = (limits::megabytes(limits::MARKDOWN_BYTES), limits::MARKDOWN_LINES);
+                return refuse(&format!("the text is larger than {bytes} or {lines} lines"), "print it in parts");
+            }
             let front = FrontMatter::read(&text, &name, warnings)?;
             Ok(Content::Markdown(text, front))
         }
@@ -81,17 +90,26 @@ fn content(input: &Input, source: &Source, files: &Files, warnings: &Warnings) -
 }
 
 /// Reads all the inputs into one document, under the settings that its front matter leads to.
-pub fn document<'a>(source: &Source, settings: &Settings, files: &'a Files, warnings: &'a Warnings) -> Result<(Document, Context<'a>)> {
-    let contents = source.inputs.iter().map(|input| content(input, source, files, warnings)).collect::<Result<Vec<_>>>()?;
+pub fn document<'a>(
+    source: &Source,
+    settings: &Settings,
+    files: &'a Files,
+    warnings: &'a Warnings,
+) -> Result<(Document, Context<'a>)> {
+    let contents =
+        source.inputs.iter().map(|input| content(input, source, files, warnings)).collect::<Result<Vec<_>>>()?;
     let mut front_matter = None;
     for (input, content) in source.inputs.iter().zip(&contents) {
         if let (Content::Markdown(text, front), None) = (content, &front_matter) {
             let origin = Some((input.name(), text[..front.end].to_owned()));
-            front_matter = front.settings(&input.name())?.map(|keys| Layer { keys, origin, folder: Some(input.folder().into()) });
+            front_matter =
+                front.settings(&input.name())?.map(|keys| Layer { keys, origin, folder: Some(input.folder().into()) });
         }
     }
     if contents.iter().all(|content| matches!(content, Content::Markdown(text, _) if text.trim().is_empty())) {
-        return Err(Diagnostic::new("the input is empty", "give a file with some text in it").in_file(&source.inputs[0].name()));
+        return Err(
+            Diagnostic::new("the input is empty", "give a file with some text in it").in_file(&source.inputs[0].name())
+        );
     }
     let context = Context::new(settings.resolve(front_matter, files, warnings)?, source, files, warnings);
     let mut document = Document::default();
@@ -99,11 +117,17 @@ pub fn document<'a>(source: &Source, settings: &Settings, files: &'a Files, warn
         let (name, folder): (_, &Path) = (input.name(), input.folder());
         match content {
             Content::Markdown(text, front) => markdown::read(&text, &front, &name, folder, &context, &mut document)?,
-            Content::Docx(bytes) => docx::read(&bytes, &name, &context, &mut document).map_err(|error| error.in_file(&name))?,
-            Content::Pdf(bytes) => pdf::read(bytes, &name, &context, &mut document).map_err(|error| error.in_file(&name))?,
+            Content::Docx(bytes) => {
+                docx::read(&bytes, &name, &context, &mut document).map_err(|error| error.in_file(&name))?
+            }
+            Content::Pdf(bytes) => {
+                pdf::read(bytes, &name, &context, &mut document).map_err(|error| error.in_file(&name))?
+            }
         }
         if !document.pages.is_empty() && !document.blocks.is_empty() {
-            return Err(Diagnostic::new("a PDF cannot be joined with text", "render the two on their own").in_file(&name));
+            return Err(
+                Diagnostic::new("a PDF cannot be joined with text", "render the two on their own").in_file(&name)
+            );
         }
     }
     Ok((document, context))

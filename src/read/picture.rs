@@ -23,7 +23,12 @@ pub fn load(address: &str, folder: &Path, context: &Context) -> Result<Picture> 
     if let Some(known) = context.pictures().get(&path) {
         return Ok(known.clone());
     }
-    let picture = decode(context.files.read_confined(&path)?, &path.display().to_string(), path.parent().unwrap_or(folder), context)?;
+    let picture = decode(
+        context.files.read_confined(&path)?,
+        &path.display().to_string(),
+        path.parent().unwrap_or(folder),
+        context,
+    )?;
     context.pictures().insert(path, picture.clone());
     Ok(picture)
 }
@@ -67,7 +72,12 @@ fn raster(mut bytes: Vec<u8>) -> Result<(ImageKind, (usize, usize), u8)> {
     let size = imagesize::blob_size(&bytes).ok().filter(|size| size.width > 0 && size.height > 0);
     let size = size.map(|size| (size.width, size.height)).ok_or_else(|| broken("the image is damaged"))?;
     if size.0.saturating_mul(size.1) > limits::IMAGE_PIXELS {
-        let message = format!("the image has {} × {} pixels, over the limit of {} million", size.0, size.1, limits::IMAGE_PIXELS / 1_000_000);
+        let message = format!(
+            "the image has {} × {} pixels, over the limit of {} million",
+            size.0,
+            size.1,
+            limits::IMAGE_PIXELS / 1_000_000
+        );
         return Err(Diagnostic::new(message, "scale it down"));
     }
     if bytes.starts_with(b"\x89PNG") {
@@ -91,10 +101,14 @@ fn take_orientation(jpeg: &mut [u8]) -> Option<u8> {
     let is_big = tiff.starts_with(b"MM");
     let number = |at: usize, length: usize| {
         let bytes = tiff.get(at..at.checked_add(length)?)?;
-        Some((0..length).fold(0, |n, index| n << 8 | usize::from(bytes[if is_big { index } else { length - 1 - index }])))
+        Some(
+            (0..length)
+                .fold(0, |n, index| n << 8 | usize::from(bytes[if is_big { index } else { length - 1 - index }])),
+        )
     };
     let directory = number(4, 4)?;
-    let entry = (0..number(directory, 2)?).map(|index| directory + 2 + 12 * index).find(|&at| number(at, 2) == Some(0x112))?;
+    let entry =
+        (0..number(directory, 2)?).map(|index| directory + 2 + 12 * index).find(|&at| number(at, 2) == Some(0x112))?;
     Some(std::mem::replace(tiff.get_mut(entry + 8 + usize::from(is_big))?, 1))
 }
 
@@ -113,7 +127,10 @@ fn wrapped(bytes: Vec<u8>) -> Result<Picture> {
     let source = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"><image href="own" width="{w}" height="{h}" transform="matrix({matrix})"/></svg>"#
     );
-    let resolver = ImageHrefResolver { resolve_data: Box::new(|_, _, _| None), resolve_string: Box::new(move |_, _| Some(kind.clone())) };
+    let resolver = ImageHrefResolver {
+        resolve_data: Box::new(|_, _, _| None),
+        resolve_string: Box::new(move |_, _| Some(kind.clone())),
+    };
     let tree = usvg::Tree::from_str(&source, &usvg::Options { image_href_resolver: resolver, ..Default::default() });
     tree.map(Picture::from_tree).map_err(|error| broken(error.to_string()))
 }
@@ -132,8 +149,13 @@ fn svg(source: &str, name: &str, folder: &Path, context: &Context) -> Result<Pic
                     resolve_data: Box::new(|_, data, _| raster(data.to_vec()).ok().map(|raster| raster.0)),
                     resolve_string: Box::new(|_, _| None),
                 };
-                let options = usvg::Options { image_href_resolver: resolver, fontdb: options.fontdb.clone(), ..Default::default() };
-                let tree = xml::parse(&source).ok().and_then(|document| usvg::Tree::from_xmltree(&document, &options).ok());
+                let options = usvg::Options {
+                    image_href_resolver: resolver,
+                    fontdb: options.fontdb.clone(),
+                    ..Default::default()
+                };
+                let tree =
+                    xml::parse(&source).ok().and_then(|document| usvg::Tree::from_xmltree(&document, &options).ok());
                 tree.map(ImageKind::SVG).ok_or_else(|| broken("it is not a sound PNG, JPEG or SVG file"))
             }
         });
@@ -151,19 +173,25 @@ fn svg(source: &str, name: &str, folder: &Path, context: &Context) -> Result<Pic
     };
     let has_text = document.descendants().any(|node| node.tag_name().name() == "text");
     let fontdb = family::database(has_text);
-    let options = usvg::Options { font_family: family::SANS.into(), fontdb, image_href_resolver: resolver, ..Default::default() };
+    let options =
+        usvg::Options { font_family: family::SANS.into(), fontdb, image_href_resolver: resolver, ..Default::default() };
     let named = xml::parse(&named).map_err(broken)?;
-    let tree = usvg::Tree::from_xmltree(&named, &options).map_err(|error| broken(format!("the SVG is damaged: {error}")))?;
+    let tree =
+        usvg::Tree::from_xmltree(&named, &options).map_err(|error| broken(format!("the SVG is damaged: {error}")))?;
     let (scale, shift) = view(document.root_element(), &tree);
     Ok(Picture::Drawing(Arc::new(Drawing { tree, scale, shift, classes })))
 }
 
 /// The tree keeps ids but not classes, so each element with a class gets an id.
-fn name_classed_elements(source: &str, document: &roxmltree::Document) -> (String, rustc_hash::FxHashMap<String, String>) {
+fn name_classed_elements(
+    source: &str,
+    document: &roxmltree::Document,
+) -> (String, rustc_hash::FxHashMap<String, String>) {
     let (mut named, mut copied, mut classes) = (String::new(), 0, rustc_hash::FxHashMap::default());
     for node in document.descendants() {
         let Some(class) = node.attributes().find(|attribute| attribute.name() == "class") else { continue };
-        let (at, id) = (class.range().start, node.attribute("id").map_or(format!("{ADDED_ID}{}", classes.len()), str::to_owned));
+        let (at, id) =
+            (class.range().start, node.attribute("id").map_or(format!("{ADDED_ID}{}", classes.len()), str::to_owned));
         if !node.has_attribute("id") && at > copied.max(document.root_element().range().start) {
             let _ = write!(named, "{}id=\"{id}\" ", &source[copied..at]);
             copied = at;
@@ -175,15 +203,26 @@ fn name_classed_elements(source: &str, document: &roxmltree::Document) -> (Strin
 
 /// The scale and shift of the root's `viewBox`.
 fn view(root: roxmltree::Node, tree: &usvg::Tree) -> ((f64, f64), Point) {
-    let numbers = root.attribute("viewBox").unwrap_or_default().split([' ', ',', '\n', '\t']).filter_map(|n| n.parse().ok());
+    let numbers =
+        root.attribute("viewBox").unwrap_or_default().split([' ', ',', '\n', '\t']).filter_map(|n| n.parse().ok());
     let (width, height) = (f64::from(tree.size().width()), f64::from(tree.size().height()));
-    let [x, y, w @ f64::MIN_POSITIVE..f64::MAX, h @ f64::MIN_POSITIVE..f64::MAX] = *numbers.collect::<Vec<f64>>() else {
+    let [x, y, w @ f64::MIN_POSITIVE..f64::MAX, h @ f64::MIN_POSITIVE..f64::MAX] = *numbers.collect::<Vec<f64>>()
+    else {
         return ((1.0, 1.0), Point::default());
     };
     let fit = root.attribute("preserveAspectRatio").unwrap_or_default();
     let even = if fit.contains("slice") { (width / w).max(height / h) } else { (width / w).min(height / h) };
     let scale = if fit.contains("none") { (width / w, height / h) } else { (even, even) };
-    let share = |min: &str, max: &str| if fit.contains(min) { 0.0 } else if fit.contains(max) { 1.0 } else { 0.5 };
-    let (spare_x, spare_y) = ((width - w * scale.0) * share("xMin", "xMax"), (height - h * scale.1) * share("YMin", "YMax"));
+    let share = |min: &str, max: &str| {
+        if fit.contains(min) {
+            0.0
+        } else if fit.contains(max) {
+            1.0
+        } else {
+            0.5
+        }
+    };
+    let (spare_x, spare_y) =
+        ((width - w * scale.0) * share("xMin", "xMax"), (height - h * scale.1) * share("YMin", "YMax"));
     (scale, Point::new(spare_x - x * scale.0, spare_y - y * scale.1))
 }

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::{Context, yaml};
 use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::limits;
 use crate::settings::value;
 
 /// How many rows of titles may stand above the header.
@@ -28,7 +29,12 @@ fn key(name: &str) -> String {
 impl Record {
     pub fn new(value: Value, number: usize, place: Place) -> Option<Self> {
         let Value::Object(fields) = value else { return None };
-        Some(Self { fields: fields.into_iter().map(|(name, value)| (key(&name), value)).collect(), place, number, comma_separated: false })
+        Some(Self {
+            fields: fields.into_iter().map(|(name, value)| (key(&name), value)).collect(),
+            place,
+            number,
+            comma_separated: false,
+        })
     }
 
     pub fn value(&self, field: Field) -> Option<&Value> {
@@ -50,12 +56,19 @@ impl Record {
 
     /// `Ok(None)` if the field is not there. An error says what it holds instead.
     pub fn number(&self, field: Field) -> std::result::Result<Option<f64>, String> {
-        self.value(field).map(|own| self.read_number(own).ok_or_else(|| format!("`{}` is `{}`, not a plain finite number", field[0], text(own)))).transpose()
+        self.value(field)
+            .map(|own| {
+                self.read_number(own)
+                    .ok_or_else(|| format!("`{}` is `{}`, not a plain finite number", field[0], text(own)))
+            })
+            .transpose()
     }
 
     pub fn read_number(&self, own: &Value) -> Option<f64> {
         let typed = own.as_str().map(|typed| typed.trim().trim_start_matches('\''));
-        let is_unclear = typed.and_then(|typed| typed.rsplit_once(',')).is_some_and(|(_, digits)| self.comma_separated && digits.len() == 3);
+        let is_unclear = typed
+            .and_then(|typed| typed.rsplit_once(','))
+            .is_some_and(|(_, digits)| self.comma_separated && digits.len() == 3);
         own.as_f64().or_else(|| value::number(typed?)).filter(|number| number.abs() < 1e15 && !is_unclear)
     }
 
@@ -74,7 +87,10 @@ pub fn text(value: &Value) -> String {
 pub fn structured(text: &str, name: &str) -> Result<Option<Value>> {
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
     let ending = name.rsplit('.').next().unwrap_or_default().to_lowercase();
-    let is_yaml = first.starts_with("- ") || first.starts_with("---") || first == "-" || (first.ends_with(':') && !first.contains([',', ';', ' ']));
+    let is_yaml = first.starts_with("- ")
+        || first.starts_with("---")
+        || first == "-"
+        || (first.ends_with(':') && !first.contains([',', ';', ' ']));
     let as_yaml = || yaml::parse(text, name).map(|value| json(&value));
     if matches!(ending.as_str(), "yaml" | "yml") || (is_yaml && ending != "csv") {
         return as_yaml().map(Some);
@@ -86,10 +102,18 @@ pub fn structured(text: &str, name: &str) -> Result<Option<Value>> {
     match serde_json::from_str(text) {
         Ok(value) => Ok(Some(value)),
         Err(_) if ending == "csv" => Ok(None),
-        Err(error) => as_yaml().ok().filter(|_| !text.contains("//") && !text.contains("/*") && !text.contains(['“', '”'])).map(Some).ok_or_else(|| {
-            let place = Place::new(name, error.line(), error.column());
-            Diagnostic::new(format!("this is not valid JSON: {error}"), "check the straight quotes, commas and brackets there").at(&place)
-        }),
+        Err(error) => as_yaml()
+            .ok()
+            .filter(|_| !text.contains("//") && !text.contains("/*") && !text.contains(['“', '”']))
+            .map(Some)
+            .ok_or_else(|| {
+                let place = Place::new(name, error.line(), error.column());
+                Diagnostic::new(
+                    format!("this is not valid JSON: {error}"),
+                    "check the straight quotes, commas and brackets there",
+                )
+                .at(&place)
+            }),
     }
 }
 
@@ -98,15 +122,25 @@ fn json(value: &serde_yaml::Value) -> Value {
     match value {
         Yaml::Null => Value::Null,
         Yaml::Sequence(items) => items.iter().map(json).collect(),
-        Yaml::Mapping(fields) => fields.iter().map(|(name, own)| (value::scalar(name).unwrap_or_default(), json(own))).collect::<serde_json::Map<_, _>>().into(),
+        Yaml::Mapping(fields) => fields
+            .iter()
+            .map(|(name, own)| (value::scalar(name).unwrap_or_default(), json(own)))
+            .collect::<serde_json::Map<_, _>>()
+            .into(),
         Yaml::Tagged(tagged) => json(&tagged.value),
         scalar => value::scalar(scalar).into(),
     }
 }
 
+fn too_many(name: &str) -> Diagnostic {
+    Diagnostic::new(format!("the list has more than {} entries", limits::RECORDS), "use a part of it").in_file(name)
+}
+
 /// The entries of a list, which are `what`s.
 pub fn entries(list: Value, what: &str, name: &str) -> Result<Vec<Record>> {
-    let not_a_list = || Diagnostic::new(format!("this is not a list of {what}s"), "write a list with one entry for each").in_file(name);
+    let not_a_list = || {
+        Diagnostic::new(format!("this is not a list of {what}s"), "write a list with one entry for each").in_file(name)
+    };
     let items = match list {
         Value::Array(items) => items,
         Value::Null => Vec::new(),
@@ -117,6 +151,9 @@ pub fn entries(list: Value, what: &str, name: &str) -> Result<Vec<Record>> {
         },
         _ => return Err(not_a_list()),
     };
+    if items.len() > limits::RECORDS {
+        return Err(too_many(name));
+    }
     let place = Place::file(name);
     let record = |(item, number): (Value, usize)| {
         let item = if item.is_object() { item } else { serde_json::json!({ "text": item, "id": item }) };
@@ -131,33 +168,58 @@ pub fn read(text: &str, name: &str, what: &str, fields: &[Field], context: &Cont
 }
 
 pub fn table(text: &str, name: &str, fields: &[Field], context: &Context) -> Result<Vec<Record>> {
-    let rows = |delimiter: u8, text| csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text).into_records().flatten();
+    let rows = |delimiter: u8, text| {
+        csv::ReaderBuilder::new()
+            .delimiter(delimiter)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(text)
+            .into_records()
+            .flatten()
+    };
     let score = |row: &csv::StringRecord| {
         let has = |field: &&Field| row.iter().any(|cell| field.contains(&key(cell).as_str()));
         if has(&&fields[0]) { fields.iter().filter(has).count() } else { 0 }
     };
-    let headers = b",;\t|".iter().flat_map(|&delimiter| rows(delimiter, text.as_bytes()).take(MOST_TITLES).enumerate().map(move |(at, row)| (delimiter, at, row)));
-    let Some((delimiter, at, header)) = headers.filter(|header| score(&header.2) > 0).min_by_key(|header| (usize::MAX - score(&header.2), header.1)) else {
+    let headers = b",;\t|".iter().flat_map(|&delimiter| {
+        rows(delimiter, text.as_bytes()).take(MOST_TITLES).enumerate().map(move |(at, row)| (delimiter, at, row))
+    });
+    let Some((delimiter, at, header)) =
+        headers.filter(|header| score(&header.2) > 0).min_by_key(|header| (usize::MAX - score(&header.2), header.1))
+    else {
         let columns: Vec<&str> = fields.iter().map(|field| field[0]).collect();
-        return Err(Diagnostic::new(format!("no header row has a `{}` column", columns[0]), format!("start with a row of column names, from: {}", columns.join(", "))).in_file(name));
+        return Err(Diagnostic::new(
+            format!("no header row has a `{}` column", columns[0]),
+            format!("start with a row of column names, from: {}", columns.join(", ")),
+        )
+        .in_file(name));
     };
     let tight = without_padding(text, delimiter.into(), name)?;
     let names: Vec<String> = header.iter().map(key).collect();
     let mut records = Vec::new();
-    for row in rows(delimiter, tight.as_bytes()).skip(at + 1).filter(|row| row.iter().any(|cell| !cell.trim().is_empty())) {
+    for row in
+        rows(delimiter, tight.as_bytes()).skip(at + 1).filter(|row| row.iter().any(|cell| !cell.trim().is_empty()))
+    {
         // Exports that are joined repeat their header.
         if row.iter().map(key).eq(names.iter().cloned()) {
             continue;
         }
         let start = row.position().map_or(0, |position| position.byte() as usize);
-        let line = row.position().map_or(0, |position| position.line() as usize) + tight[start..].bytes().take_while(|&byte| byte == b'\n').count();
+        let line = row.position().map_or(0, |position| position.line() as usize)
+            + tight[start..].bytes().take_while(|&byte| byte == b'\n').count();
         let (place, mut cells): (_, Vec<String>) = (Place::new(name, line, 0), row.iter().map(str::to_owned).collect());
         while cells.len() > names.len() && cells.pop_if(|cell| cell.trim().is_empty()).is_some() {}
         if cells.len() > names.len() {
             let message = "this row has more cells than the header, so the last ones are joined";
-            context.warnings.push(Diagnostic::new(message, format!("put quotes around text that holds `{}`", char::from(delimiter))).at(&place));
+            context.warnings.push(
+                Diagnostic::new(message, format!("put quotes around text that holds `{}`", char::from(delimiter)))
+                    .at(&place),
+            );
             let rest = cells.split_off(names.len() - 1).join(&char::from(delimiter).to_string());
             cells.push(rest);
+        }
+        if records.len() == limits::RECORDS {
+            return Err(too_many(name));
         }
         let fields = names.iter().cloned().zip(cells.into_iter().map(Value::from)).collect();
         records.push(Record { fields, place, number: records.len() + 1, comma_separated: delimiter == b',' });
@@ -184,6 +246,12 @@ fn without_padding(text: &str, delimiter: char, name: &str) -> Result<String> {
         }
         out.push(c);
     }
-    let unclosed = |at: usize| Diagnostic::new("a quoted cell is never closed", "end it with \"").at(&Place::new(name, out[..at].matches('\n').count() + 1, 0));
+    let unclosed = |at: usize| {
+        Diagnostic::new("a quoted cell is never closed", "end it with \"").at(&Place::new(
+            name,
+            out[..at].matches('\n').count() + 1,
+            0,
+        ))
+    };
     opened.map(unclosed).map_or(Ok(out), Err)
 }

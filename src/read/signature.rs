@@ -20,14 +20,21 @@ pub fn read(text: &str) -> Signature<'_> {
     let line = body[..body.floor_char_boundary(LONGEST)].lines().next().unwrap_or_default();
     // The colons of a time or a web address end nothing.
     let ends_head = |&(at, _): &(usize, &str)| {
-        let is_time = line[..at].ends_with(|c: char| c.is_ascii_digit()) && line[at + 1..].starts_with(|c: char| c.is_ascii_digit());
+        let is_time = line[..at].ends_with(|c: char| c.is_ascii_digit())
+            && line[at + 1..].starts_with(|c: char| c.is_ascii_digit());
         !is_time && !line[at + 1..].starts_with("//")
     };
     if let Some((at, colon)) = line.match_indices([':', '：']).find(ends_head) {
         let (author, date) = dated(&line[..at]);
         let bracketed = line[..at].trim_end().ends_with(')');
-        if (marked || (bracketed && date.is_some())) && (is_name(author) || (marked && author.is_empty() && date.is_some())) {
-            return Signature { author: Some(author).filter(|name| !name.is_empty()), date, rest: &body[at + colon.len()..] };
+        if (marked || (bracketed && date.is_some()))
+            && (is_name(author) || (marked && author.is_empty() && date.is_some()))
+        {
+            return Signature {
+                author: Some(author).filter(|name| !name.is_empty()),
+                date,
+                rest: &body[at + colon.len()..],
+            };
         }
     }
     match body.split_once(char::is_whitespace) {
@@ -42,7 +49,9 @@ pub fn read(text: &str) -> Signature<'_> {
 fn dated(head: &str) -> (&str, Option<&str>) {
     let start = head.char_indices().map(|(at, _)| at).find(|&at| date::day(&head[at..]).is_some());
     match start {
-        Some(at) => (head[..at].trim_end_matches([' ', '(', ',']).trim(), Some(head[at..].trim().trim_end_matches(')'))),
+        Some(at) => {
+            (head[..at].trim_end_matches([' ', '(', ',']).trim(), Some(head[at..].trim().trim_end_matches(')')))
+        }
         None => (head.trim(), None),
     }
 }

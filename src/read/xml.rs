@@ -4,8 +4,6 @@ use roxmltree::{Document, ParsingOptions};
 
 use crate::limits;
 
-const MOST_NODES: u32 = 4_000_000;
-
 pub fn parse(text: &str) -> Result<Document<'_>, String> {
     // The parser and its users recurse, so depth is measured first.
     let (mut depth, mut rest) = (0_usize, text);
@@ -23,7 +21,10 @@ pub fn parse(text: &str) -> Result<Document<'_>, String> {
             depth += 1;
         }
         // Drawing programs name their namespaces by entities. Larger ones could multiply the text.
-        if tag.starts_with('!') && tag[..end].contains("ENTITY") && (end > 400 || tag[1..end].matches(['&', '<']).count() > 1) {
+        if tag.starts_with('!')
+            && tag[..end].contains("ENTITY")
+            && (end > 400 || tag[1..end].matches(['&', '<']).count() > 1)
+        {
             return Err("it declares entities that expand".into());
         }
         if depth > limits::XML_DEPTH {
@@ -31,6 +32,9 @@ pub fn parse(text: &str) -> Result<Document<'_>, String> {
         }
         rest = &tag[end..];
     }
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, ..Default::default() };
-    Document::parse_with_options(text.trim_start(), options).map_err(|error| error.to_string())
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: limits::XML_NODES, ..Default::default() };
+    Document::parse_with_options(text.trim_start(), options).map_err(|error| match error {
+        roxmltree::Error::NodesLimitReached => format!("it has more than the limit of {} elements", limits::XML_NODES),
+        _ => error.to_string(),
+    })
 }

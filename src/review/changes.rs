@@ -4,7 +4,10 @@ use crate::document::{Block, Change, Document, Inline};
 use crate::settings::value::Changes;
 
 pub fn keeps(mode: Changes, change: Change) -> bool {
-    matches!((mode, change), (Changes::Show, _) | (Changes::Accept, Change::Inserted) | (Changes::Reject, Change::Deleted))
+    matches!(
+        (mode, change),
+        (Changes::Show, _) | (Changes::Accept, Change::Inserted) | (Changes::Reject, Change::Deleted)
+    )
 }
 
 pub fn apply(document: &mut Document, mode: Changes) {
@@ -45,7 +48,9 @@ fn resolve(blocks: &mut Vec<Block>, mode: Changes) {
             removed |= !is_kept;
             match inline {
                 _ if is_kept => inlines.push(inline),
-                Inline::Image(image) => inlines.extend(image.spots.iter().flat_map(|spot| [Inline::Open(spot.0), Inline::Close(spot.0)])),
+                Inline::Image(image) => {
+                    inlines.extend(image.spots.iter().flat_map(|spot| [Inline::Open(spot.0), Inline::Close(spot.0)]))
+                }
                 _ => {}
             }
         }

@@ -27,7 +27,8 @@ pub fn apply(document: &mut Document, settings: &Notes, warnings: &Warnings) {
         let is_resolved = note.state() != State::Open;
         note.thread.retain(|comment| !hidden.iter().any(|name| is_by(comment, name)));
         // A reply makes no sense without what it answers, so threads are chosen whole.
-        let is_chosen = only.is_empty() || note.thread.iter().any(|comment| only.iter().any(|name| is_by(comment, name)));
+        let is_chosen =
+            only.is_empty() || note.thread.iter().any(|comment| only.iter().any(|name| is_by(comment, name)));
         let is_hidden = !settings.show.0 || (is_resolved && settings.resolved == Resolved::Hide);
         is_gone.push(is_hidden || !is_chosen || (had_comments && note.thread.is_empty()));
         if is_gone.last() == Some(&true) {
@@ -84,8 +85,11 @@ pub fn anonymize(document: &mut Document) {
 fn replaced(mut text: &str, mentions: &[(String, String)]) -> String {
     let mut out = String::new();
     while let Some(c) = text.chars().next() {
-        let whole = |(name, _): &&(String, String)| text.strip_prefix(name.as_str()).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
-        let (old, new) = mentions.iter().find(whole).map_or((&text[..c.len_utf8()], &text[..c.len_utf8()]), |m| (&m.0, &m.1));
+        let whole = |(name, _): &&(String, String)| {
+            text.strip_prefix(name.as_str()).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+        };
+        let (old, new) =
+            mentions.iter().find(whole).map_or((&text[..c.len_utf8()], &text[..c.len_utf8()]), |m| (&m.0, &m.1));
         out += new;
         text = &text[old.len()..];
     }

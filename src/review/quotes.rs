@@ -18,7 +18,10 @@ const MOST_PLACES: usize = 100;
 pub fn excerpts(text: &str, range: Range<usize>) -> (String, String) {
     let plain = |text: &str| text.replace('\u{ad}', "").split_whitespace().collect::<Vec<_>>().join(" ");
     let from = text.floor_char_boundary(range.start.saturating_sub(CONTEXT));
-    let before = text[from..range.start].split_once(' ').filter(|_| from > 0).map_or(&text[from..range.start], |(_, whole)| whole);
+    let before = text[from..range.start]
+        .split_once(' ')
+        .filter(|_| from > 0)
+        .map_or(&text[from..range.start], |(_, whole)| whole);
     (plain(before), plain(&text[range.start..text.floor_char_boundary(range.end.min(range.start + LONGEST_QUOTE))]))
 }
 
@@ -48,14 +51,22 @@ impl Folded {
     fn find(&self, original: &str, before: &str, quote: &str, within: &Range<usize>) -> Vec<Range<usize>> {
         let (before, own) = (fold(before).text, fold(quote).text);
         let after = |byte: usize| original.ceil_char_boundary(self.origins[byte] as usize + 1);
-        let [from, to] = [within.start, within.end].map(|byte| self.origins.partition_point(|&origin| (origin as usize) < byte));
+        let [from, to] =
+            [within.start, within.end].map(|byte| self.origins.partition_point(|&origin| (origin as usize) < byte));
         let place = |(at, _): (usize, &str)| {
             let start = from + at + before.len();
-            if own.is_empty() { after(start - 1)..after(start - 1) } else { self.origins[start] as usize..after(start + own.len() - 1) }
+            if own.is_empty() {
+                after(start - 1)..after(start - 1)
+            } else {
+                self.origins[start] as usize..after(start + own.len() - 1)
+            }
         };
         let needle = before.clone() + &own;
         let places = || self.text[from..to].match_indices(needle.as_str()).filter(|_| !needle.is_empty()).map(place);
-        let is_whole = |range: &Range<usize>| !original[..range.start].ends_with(char::is_alphanumeric) && !original[range.end..].starts_with(char::is_alphanumeric);
+        let is_whole = |range: &Range<usize>| {
+            !original[..range.start].ends_with(char::is_alphanumeric)
+                && !original[range.end..].starts_with(char::is_alphanumeric)
+        };
         if needle.is_empty() {
             return Vec::new();
         }
@@ -82,15 +93,26 @@ pub fn attach(document: &mut Document, entries: Vec<Entry>, warnings: &Warnings)
     for Entry { thread, quote, before, page, place } in entries {
         // The page and the words before only narrow the search: the text may have changed since.
         let on_page = page.and_then(|page| pages.get(page.checked_sub(1)?));
-        let tries = [&*before, ""].into_iter().flat_map(|before| on_page.into_iter().chain([&all]).map(move |within| (before, within)));
-        let places = tries.map(|(before, within)| folded.find(&text, before, &quote, within)).find(|places| !places.is_empty()).unwrap_or_default();
+        let tries = [&*before, ""]
+            .into_iter()
+            .flat_map(|before| on_page.into_iter().chain([&all]).map(move |within| (before, within)));
+        let places = tries
+            .map(|(before, within)| folded.find(&text, before, &quote, within))
+            .find(|places| !places.is_empty())
+            .unwrap_or_default();
         let shown = excerpt(&quote, 50);
         let problem = match places.len() {
-            0 if !quote.is_empty() => Some((format!("the quote “{shown}” is not in the document, so its comment is printed after the text"), "copy the words from the document")),
+            0 if !quote.is_empty() => Some((
+                format!("the quote “{shown}” is not in the document, so its comment is printed after the text"),
+                "copy the words from the document",
+            )),
             0 | 1 => None,
             count => {
                 let count = if count == MOST_PLACES { "many".into() } else { count.to_string() };
-                Some((format!("the quote “{shown}” stands in {count} places, so its comment is at the first"), "quote more words, or give the words before them as `before`"))
+                Some((
+                    format!("the quote “{shown}” stands in {count} places, so its comment is at the first"),
+                    "quote more words, or give the words before them as `before`",
+                ))
             }
         };
         problem.into_iter().for_each(|(message, help)| warnings.push(Diagnostic::new(message, help).at(&place)));
@@ -103,7 +125,8 @@ pub fn attach(document: &mut Document, entries: Vec<Entry>, warnings: &Warnings)
 }
 
 fn mark_text(document: &mut Document, found: &[(Range<usize>, usize)]) {
-    let ends = found.iter().flat_map(|(range, note)| [(range.start, Inline::Open(*note)), (range.end, Inline::Close(*note))]);
+    let ends =
+        found.iter().flat_map(|(range, note)| [(range.start, Inline::Open(*note)), (range.end, Inline::Close(*note))]);
     let mut ends: Vec<(usize, Inline)> = ends.collect();
     ends.sort_by_key(|end| end.0);
     let (mut ends, mut at, mut own) = (ends.into_iter().peekable(), 0, String::new());
@@ -113,7 +136,9 @@ fn mark_text(document: &mut Document, found: &[(Range<usize>, usize)]) {
             inline.write_text(&mut own);
             let (mut from, end) = (at, at + own.len());
             // A formula is marked whole, so a range that ends inside it ends after it.
-            let is_due = |next: &(usize, Inline)| next.0 < end && (next.0 <= at || !matches!((&inline, &next.1), (Inline::Math(_), Inline::Close(_))));
+            let is_due = |next: &(usize, Inline)| {
+                next.0 < end && (next.0 <= at || !matches!((&inline, &next.1), (Inline::Math(_), Inline::Close(_))))
+            };
             while let Some((byte, mark)) = ends.next_if(is_due) {
                 if let (Inline::Text(text, style), true) = (&inline, byte > from) {
                     inlines.push(Inline::Text(text[from - at..byte - at].to_owned(), style.clone()));
@@ -135,11 +160,17 @@ fn mark_text(document: &mut Document, found: &[(Range<usize>, usize)]) {
 fn mark_pages(document: &mut Document, found: &[(Range<usize>, usize)], pages: &[Range<usize>], text: &str) {
     for (range, note) in found {
         (document.notes[*note].before, document.notes[*note].quote) = excerpts(text, range.clone());
-        for (page, bytes) in document.pages.iter_mut().zip(pages).filter(|(_, bytes)| bytes.start <= range.end && range.start <= bytes.end) {
+        for (page, bytes) in document
+            .pages
+            .iter_mut()
+            .zip(pages)
+            .filter(|(_, bytes)| bytes.start <= range.end && range.start <= bytes.end)
+        {
             let own = range.start.saturating_sub(bytes.start)..range.end - bytes.start;
             let words = page.text.boxes(own.clone());
             let point = page.text.point(own.start).unwrap_or(crate::Point::new(page.width / 2.0, page.height / 10.0));
-            let (look, points) = if words.is_empty() { (Look::Sticky, vec![point]) } else { (Look::Highlight, Vec::new()) };
+            let (look, points) =
+                if words.is_empty() { (Look::Sticky, vec![point]) } else { (Look::Highlight, Vec::new()) };
             page.marks.push(Mark { note: *note, look, words, points, color: None });
         }
     }

@@ -5,9 +5,6 @@ use std::collections::BTreeMap;
 
 use crate::document::{Block, Document, Inline, Note, each_paragraph_mut};
 
-/// Of ranges that overlap beyond this, only the latest are still highlighted in later paragraphs.
-const MOST_CARRIED: usize = 32;
-
 struct Walk<'a> {
     notes: &'a mut [Note],
     text: String,
@@ -68,10 +65,18 @@ impl Walk<'_> {
     fn story(&mut self, blocks: &mut [Block]) {
         let mut open: BTreeMap<usize, usize> = BTreeMap::new();
         each_paragraph_mut(blocks, &mut |inlines| {
-            let carried: Vec<Inline> = open.values().rev().take(MOST_CARRIED).rev().map(|&note| Inline::Open(note)).collect();
+            let carried: Vec<Inline> = open
+                .values()
+                .rev()
+                .take(crate::limits::OVERLAPPING_RANGES)
+                .rev()
+                .map(|&note| Inline::Open(note))
+                .collect();
             inlines.retain(|inline| match inline {
                 Inline::Open(note) => self.open(*note).map(|place| open.insert(place, *note)).is_some(),
-                Inline::Close(note) => self.ranges[*note].and_then(|range| open.remove(&range.0)).map(|note| self.close(note)).is_some(),
+                Inline::Close(note) => {
+                    self.ranges[*note].and_then(|range| open.remove(&range.0)).map(|note| self.close(note)).is_some()
+                }
                 _ => {
                     inline.write_text(&mut self.text);
                     match inline {

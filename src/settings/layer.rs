@@ -86,7 +86,8 @@ impl Layer {
             let mut lines = text.lines().enumerate().skip(from);
             let column = |line: &str| {
                 let is_key = |at: usize| line[at + part.len()..].starts_with([':', '.', '"']);
-                line.find(part).filter(|&at| is_key(at) && !line[..at].ends_with(|c: char| c.is_alphabetic() || c == '-'))
+                line.find(part)
+                    .filter(|&at| is_key(at) && !line[..at].ends_with(|c: char| c.is_alphabetic() || c == '-'))
             };
             if let Some((index, column)) = lines.find_map(|(index, line)| Some((index, column(line)?))) {
                 (from, place) = (index, Place::new(name, index + 1, column + 1));

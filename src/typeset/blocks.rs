@@ -63,17 +63,30 @@ impl Typesetter<'_> {
             Block::Table(table) => self.table(table, column),
             Block::Rule => {
                 let (x, third) = (column.x, column.width / 3.0);
-                vec![Line { ascent: 3.0, descent: 3.0, ..Line::rule(x + third, x + 2.0 * third, 0.5, Color::grey(130)) }]
+                vec![Line {
+                    ascent: 3.0,
+                    descent: 3.0,
+                    ..Line::rule(x + third, x + 2.0 * third, 0.5, Color::grey(130))
+                }]
             }
         }
     }
 
     /// The type of a paragraph with this role.
     pub(super) fn styled(&self, role: Role, column: &Column) -> Column {
-        let ragged = Column { align: if column.align == Align::Justify { Align::Start } else { column.align }, ..*column };
+        let ragged =
+            Column { align: if column.align == Align::Justify { Align::Start } else { column.align }, ..*column };
         let display = |factor: f64| {
             let (size, color) = (column.size * factor, self.template.headings.color);
-            Column { family: self.headings, size, leading: column.leading.max(1.3 * size), color, bold: true, hyphenate: false, ..ragged }
+            Column {
+                family: self.headings,
+                size,
+                leading: column.leading.max(1.3 * size),
+                color,
+                bold: true,
+                hyphenate: false,
+                ..ragged
+            }
         };
         match role {
             Role::Body => *column,
@@ -82,11 +95,23 @@ impl Typesetter<'_> {
             Role::Title => display(1.95),
             Role::Byline => Column { family: self.headings, color: Color::grey(70), hyphenate: false, ..ragged },
             Role::Code => {
-                let inner = Column { x: column.x + CODE_PADDING, width: (column.width - 2.0 * CODE_PADDING).max(1.0), ..*column };
-                Column { family: self.code, align: Align::Start, hyphenate: false, verbatim: true, ..inner.scaled(0.84) }
+                let inner = Column {
+                    x: column.x + CODE_PADDING,
+                    width: (column.width - 2.0 * CODE_PADDING).max(1.0),
+                    ..*column
+                };
+                Column {
+                    family: self.code,
+                    align: Align::Start,
+                    hyphenate: false,
+                    verbatim: true,
+                    ..inner.scaled(0.84)
+                }
             }
             Role::Display => Column { align: Align::Centre, ..*column },
-            Role::Caption => Column { family: self.headings, align: Align::Centre, hyphenate: false, ..column.scaled(0.88) },
+            Role::Caption => {
+                Column { family: self.headings, align: Align::Centre, hyphenate: false, ..column.scaled(0.88) }
+            }
         }
     }
 
@@ -118,12 +143,16 @@ impl Typesetter<'_> {
         };
         let indent = (list.items.iter().map(width).fold(0.0, f64::max) + 0.6 * column.size).max(1.5 * column.size);
         let gap = column.paragraph_gap * if list.tight { 0.25 } else { 1.0 };
-        let inner = Column { paragraph_gap: if list.tight { gap } else { column.paragraph_gap }, ..column.indented(indent) };
+        let inner =
+            Column { paragraph_gap: if list.tight { gap } else { column.paragraph_gap }, ..column.indented(indent) };
         let item = |(marker, blocks): &(Marker, Vec<Block>)| {
             let mut lines = self.blocks(blocks, &inner);
-            let marker = self.marker(marker, &Column { width: indent - 0.5 * column.size, align: Align::End, ..*column });
+            let marker =
+                self.marker(marker, &Column { width: indent - 0.5 * column.size, align: Align::End, ..*column });
             match lines.first_mut().filter(|_| inner.x > column.x) {
-                Some(first) => *first = Line { header: first.header.clone(), ..Line::joined([marker, std::mem::take(first)]) },
+                Some(first) => {
+                    *first = Line { header: first.header.clone(), ..Line::joined([marker, std::mem::take(first)]) }
+                }
                 None => lines.insert(0, marker),
             }
             lines[0].gap = gap;
@@ -138,7 +167,8 @@ impl Typesetter<'_> {
             Marker::Task(done) => {
                 let (side, right) = (0.68 * column.size, column.x + column.width);
                 let frame = Rect::new(right - side, -side, right, 0.0);
-                let tick = [(0.2, 0.52), (0.42, 0.76), (0.82, 0.24)].map(|(x, y)| Point::new(frame.x0 + x * side, frame.y0 + y * side));
+                let tick = [(0.2, 0.52), (0.42, 0.76), (0.82, 0.24)]
+                    .map(|(x, y)| Point::new(frame.x0 + x * side, frame.y0 + y * side));
                 let mut items = vec![Item::outline(frame, column.color, 0.05 * column.size)];
                 items.extend(done.then(|| Item::line(&tick, column.color, 0.09 * column.size)));
                 let blank = self.paragraph(&[], column).swap_remove(0);

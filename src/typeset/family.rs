@@ -88,7 +88,8 @@ fn siblings(path: &Path) -> [Option<Font>; 4] {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let base = stem.trim_end_matches("Regular").trim_end_matches('-');
     let find = |endings: &[&str]| {
-        let file = |ending| path.with_file_name(format!("{base}-{ending}.{}", path.extension().unwrap_or_default().display()));
+        let file =
+            |ending| path.with_file_name(format!("{base}-{ending}.{}", path.extension().unwrap_or_default().display()));
         endings.iter().find_map(|ending| load(&file(ending), 0).ok())
     };
     [None, find(&["Italic", "It", "Oblique"]), find(&["Bold"]), find(&["BoldItalic", "BoldIt", "BoldOblique"])]
@@ -203,7 +204,8 @@ fn search(c: char, look: Look) -> Option<Font> {
     let misfit = |face: &&Face| {
         let name = &face.names[0];
         let serif = ["Serif", "Naskh", "Mincho", "Song", "Times"].iter().any(|word| name.contains(word));
-        let odd = ["Mono", " UI", "Kufi", "Nastaliq", "Rashi", "Display", "Math", "Looped"].iter().any(|w| name.contains(w));
+        let odd =
+            ["Mono", " UI", "Kufi", "Nastaliq", "Rashi", "Display", "Math", "Looped"].iter().any(|w| name.contains(w));
         let general = name.starts_with("DejaVu") || name.contains("Symbols") || name.contains("Emoji");
         (!name.contains(own), odd, !general, face.misfit(look.bold, look.italic), serif != look.serif)
     };

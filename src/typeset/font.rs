@@ -146,7 +146,8 @@ impl Font {
         buffer.set_direction(direction);
         buffer.guess_segment_properties();
         // Punctuation alone has no script, and is kerned as Latin.
-        let script = Some(buffer.script()).filter(|&s| s != rustybuzz::script::UNKNOWN).unwrap_or(rustybuzz::script::LATIN);
+        let script =
+            Some(buffer.script()).filter(|&s| s != rustybuzz::script::UNKNOWN).unwrap_or(rustybuzz::script::LATIN);
         buffer.set_script(script);
         let plan = cache.plans.iter().position(|plan| plan.0 == script).unwrap_or_else(|| {
             let plan = ShapePlan::new(face, direction, Some(script), language.tag().parse().ok().as_ref(), &[]);
@@ -203,7 +204,9 @@ pub fn coverage(bytes: &[u8], index: u32) -> Vec<u32> {
         let outlined = tables.glyf.is_some() || tables.cff.is_some() || tables.cff2.is_some();
         if (outlined && tables.colr.is_none()) || tables.cbdt.is_some() || tables.sbix.is_some() {
             let maps = tables.cmap.iter().flat_map(|cmap| cmap.subtables).filter(|map| map.is_unicode());
-            maps.for_each(|map| map.codepoints(|c| characters.extend(map.glyph_index(c).filter(|id| id.0 > 0).map(|_| c))));
+            maps.for_each(|map| {
+                map.codepoints(|c| characters.extend(map.glyph_index(c).filter(|id| id.0 > 0).map(|_| c)))
+            });
         }
     }
     characters.sort_unstable();

@@ -91,7 +91,8 @@ pub fn choose(breaks: &[Break], column: &Column) -> Vec<usize> {
             first = index;
         }
     }
-    let mut ends: Vec<usize> = std::iter::successors(Some(breaks.len() - 1), |&end| Some(best[end].1).filter(|&b| b > 0)).collect();
+    let mut ends: Vec<usize> =
+        std::iter::successors(Some(breaks.len() - 1), |&end| Some(best[end].1).filter(|&b| b > 0)).collect();
     ends.reverse();
     ends
 }
@@ -120,9 +121,16 @@ mod tests {
             }
             let cost = |ends: &[usize]| -> f64 {
                 let lines = [0].iter().chain(ends).zip(ends).map(|(&a, &b)| (&breaks[a], &breaks[b]));
-                lines.map(|(a, b)| Some(ratio(a, b, &column)).filter(|&r| r >= -1.0).map_or(f64::INFINITY, |r| demerits(a, b, r, &column))).sum()
+                lines
+                    .map(|(a, b)| {
+                        Some(ratio(a, b, &column))
+                            .filter(|&r| r >= -1.0)
+                            .map_or(f64::INFINITY, |r| demerits(a, b, r, &column))
+                    })
+                    .sum()
             };
-            let all = (0..1 << 12).map(|bits| cost(&(1..=13).filter(|w| *w == 13 || bits >> (w - 1) & 1 == 1).collect::<Vec<_>>()));
+            let all = (0..1 << 12)
+                .map(|bits| cost(&(1..=13).filter(|w| *w == 13 || bits >> (w - 1) & 1 == 1).collect::<Vec<_>>()));
             let (found, best) = (cost(&choose(&breaks, &column)), all.fold(f64::INFINITY, f64::min));
             assert!(found <= best * (1.0 + 1e-9), "round {round}: {found} against {best}");
         }

@@ -45,7 +45,8 @@ fn lay_out(formula: &Formula) -> Result<DisplayList, String> {
     }
     let nodes = ratex_parser::parse(&without_labels(&formula.tex)).map_err(|error| error.message)?;
     let style = if formula.display { MathStyle::Display } else { MathStyle::Text };
-    let list = ratex_layout::to_display_list(&ratex_layout::layout(&nodes, &LayoutOptions { style, ..Default::default() }));
+    let list =
+        ratex_layout::to_display_list(&ratex_layout::layout(&nodes, &LayoutOptions { style, ..Default::default() }));
     let is_sound = [list.width, list.height, list.depth].iter().all(|size| size.abs() < 1e4);
     if is_sound { Ok(list) } else { Err("it is too large".into()) }
 }
@@ -69,7 +70,9 @@ impl Typesetter<'_> {
         let mut frame = Rect::new(0.0, -list.height, list.width.max(0.01), list.depth).scaled(em);
         let mut items = Vec::new();
         for item in &list.items {
-            let bar = |x: f64, y: f64, width: f64, height: f64| Rect::new(x, y, x + width, y + height).moved(0.0, -list.height).scaled(em);
+            let bar = |x: f64, y: f64, width: f64, height: f64| {
+                Rect::new(x, y, x + width, y + height).moved(0.0, -list.height).scaled(em)
+            };
             let (own, item) = match item {
                 DisplayItem::GlyphPath { x, y, scale, font, char_code, color } => {
                     let (x, y, size) = (x * em, (y - list.height) * em, scale * em);
@@ -89,7 +92,10 @@ impl Typesetter<'_> {
                 }
                 DisplayItem::Path { x, y, commands, fill, color } => {
                     let path = kurbo::Affine::translate((*x, y - list.height)).then_scale(em) * path(commands);
-                    (frame, if *fill { Item::fill(path, ink(color)) } else { Item::stroke(path, ink(color), 0.045 * em) })
+                    (
+                        frame,
+                        if *fill { Item::fill(path, ink(color)) } else { Item::stroke(path, ink(color), 0.045 * em) },
+                    )
                 }
             };
             frame = frame.union(&own);
@@ -112,7 +118,9 @@ fn path(commands: &[PathCommand]) -> BezPath {
         PathCommand::MoveTo { x, y } => kurbo::PathEl::MoveTo((x, y).into()),
         PathCommand::LineTo { x, y } => kurbo::PathEl::LineTo((x, y).into()),
         PathCommand::QuadTo { x1, y1, x, y } => kurbo::PathEl::QuadTo((x1, y1).into(), (x, y).into()),
-        PathCommand::CubicTo { x1, y1, x2, y2, x, y } => kurbo::PathEl::CurveTo((x1, y1).into(), (x2, y2).into(), (x, y).into()),
+        PathCommand::CubicTo { x1, y1, x2, y2, x, y } => {
+            kurbo::PathEl::CurveTo((x1, y1).into(), (x2, y2).into(), (x, y).into())
+        }
         PathCommand::Close => kurbo::PathEl::ClosePath,
     };
     commands.iter().map(element).collect()

@@ -60,7 +60,12 @@ pub struct Column {
 
 impl Column {
     pub fn scaled(self, factor: f64) -> Self {
-        Self { size: self.size * factor, leading: self.leading * factor, paragraph_gap: self.paragraph_gap * factor, ..self }
+        Self {
+            size: self.size * factor,
+            leading: self.leading * factor,
+            paragraph_gap: self.paragraph_gap * factor,
+            ..self
+        }
     }
 
     /// How far the wrapped part of a line of code is indented.

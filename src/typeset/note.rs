@@ -97,12 +97,16 @@ impl Typesetter<'_> {
         let number = (at == 0 && (notes.numbers.0 || away.is_some())).then(|| note.number.to_string());
         let name = comment.author.as_deref().map(short_name);
         let reply = (at > 0 && name.is_none()).then(|| "Reply".to_owned());
-        let mut heading: Vec<Inline> =
-            [number, name, reply].into_iter().flatten().map(|text| styled(text + "\u{2002}", color, true, false)).collect();
+        let mut heading: Vec<Inline> = [number, name, reply]
+            .into_iter()
+            .flatten()
+            .map(|text| styled(text + "\u{2002}", color, true, false))
+            .collect();
         let date = comment.date.as_deref().filter(|_| notes.dates.0).map(|date| excerpt(&date::printed(date), 40));
         let state = (comment.state != State::Open).then(|| comment.state.name().to_owned());
         let page = away.flatten().map(|page| format!("page {page}"));
-        let details: Vec<String> = [date, state, page].into_iter().flatten().map(|d| d.replace(' ', "\u{a0}")).collect();
+        let details: Vec<String> =
+            [date, state, page].into_iter().flatten().map(|d| d.replace(' ', "\u{a0}")).collect();
         if !details.is_empty() {
             heading.push(styled(details.join(" · ") + "\u{2002}", Color::QUIET, false, false));
         }
@@ -112,8 +116,10 @@ impl Typesetter<'_> {
         // A name in front would decide the direction of the comment's first line.
         let mut is_rtl = false;
         each_paragraph(&comment.body[..comment.body.len().min(1)], &mut |_, inlines| {
-            let text = inlines.iter().find_map(|inline| if let Inline::Text(text, _) = inline { Some(text) } else { None });
-            is_rtl |= text.is_some_and(|text| unicode_bidi::get_base_direction(text.as_str()) == unicode_bidi::Direction::Rtl);
+            let text =
+                inlines.iter().find_map(|inline| if let Inline::Text(text, _) = inline { Some(text) } else { None });
+            is_rtl |= text
+                .is_some_and(|text| unicode_bidi::get_base_direction(text.as_str()) == unicode_bidi::Direction::Rtl);
         });
         let runs_in = heading.is_empty() || (details.is_empty() && away.is_none() && !is_rtl);
         (heading, runs_in)
@@ -130,7 +136,8 @@ impl Typesetter<'_> {
         };
         let quiet = |text: &str| styled(text.to_owned(), Color::QUIET, false, true);
         let tail = remark(&[quiet("continues overleaf")], crate::document::Align::End);
-        let head = remark(&[styled(format!("{number}\u{2002}"), *color, true, false), quiet("continued")], column.align);
+        let head =
+            remark(&[styled(format!("{number}\u{2002}"), *color, true, false), quiet("continued")], column.align);
         let mut left = room - 2.0 * PAD_Y - tail.height() - part.head.as_ref().map_or(0.0, |head| head.height());
         let fitting = lines[part.lines.clone()].iter().take_while(|line| {
             left -= line.gap + line.height();
@@ -145,7 +152,8 @@ impl Typesetter<'_> {
 impl Part {
     /// Each line, with the height of its bottom below the label's top.
     pub fn rows(&self) -> impl Iterator<Item = (f64, &Line)> {
-        let lines = self.head.as_deref().into_iter().chain(&self.text.lines[self.lines.clone()]).chain(self.tail.as_deref());
+        let lines =
+            self.head.as_deref().into_iter().chain(&self.text.lines[self.lines.clone()]).chain(self.tail.as_deref());
         lines.enumerate().scan(PAD_Y, |y, (index, line)| {
             *y += line.height() + if index > 0 { line.gap } else { 0.0 };
             Some((*y, line))
@@ -164,7 +172,8 @@ impl Part {
     /// This part's share of the first comment.
     pub fn plain_text(&self) -> String {
         let end = self.text.starts.get(1).map_or(self.lines.end, |&replies| replies.min(self.lines.end));
-        let text: String = self.text.lines[self.lines.start.min(end)..end].iter().map(|line| line.text.as_str()).collect();
+        let text: String =
+            self.text.lines[self.lines.start.min(end)..end].iter().map(|line| line.text.as_str()).collect();
         let own = if self.lines.start == 0 { text.get(self.text.heading..).unwrap_or_default() } else { &text };
         own.replace('\u{fffc}', "").trim().to_owned()
     }

@@ -23,7 +23,14 @@ impl Object {
     pub fn fitted(items: Vec<Item>, frame: Rect, column: &Column) -> Self {
         let scale = (column.width / frame.width()).min(column.max_height / frame.height()).min(1.0);
         let items = [Item::group(Point::new(-frame.x0, 0.0), items.into())].into();
-        Self { width: frame.width() * scale, ascent: -frame.y0 * scale, descent: frame.y1 * scale, items, scale, spots: Vec::new() }
+        Self {
+            width: frame.width() * scale,
+            ascent: -frame.y0 * scale,
+            descent: frame.y1 * scale,
+            items,
+            scale,
+            spots: Vec::new(),
+        }
     }
 }
 
@@ -60,7 +67,8 @@ impl Typesetter<'_> {
     pub(super) fn placeholder(&self, what: &str, column: &Column) -> Object {
         let pad = 0.3 * column.size;
         let width = column.width.clamp(8.0 * column.size, 400.0) - 2.0 * pad;
-        let inner = Column { x: pad, ..self.caption_column(width, 0.8 * column.size, self.template.change_colors.deleted) };
+        let inner =
+            Column { x: pad, ..self.caption_column(width, 0.8 * column.size, self.template.change_colors.deleted) };
         let mut lines = self.paragraph(&[Inline::plain(what)], &inner);
         let mut items = Vec::new();
         let (mut y, mut right) = (lines[lines.len() - 1].descent, 0.0_f64);

@@ -106,7 +106,8 @@ impl Typesetter<'_> {
     /// The widths of its widest word and of its longest line if nothing wraps.
     pub(super) fn extent(&self, inlines: &[Inline], column: &Column) -> (f64, f64) {
         let breaks = self.prepare(inlines, &Column { hyphenate: false, ..*column }).breaks;
-        let widest = |ends: &[&Break]| ends.windows(2).map(|pair| pair[1].end.width - pair[0].next.width).fold(0.0, f64::max);
+        let widest =
+            |ends: &[&Break]| ends.windows(2).map(|pair| pair[1].end.width - pair[0].next.width).fold(0.0, f64::max);
         let ends = |pick: fn(&Break) -> bool| breaks.iter().filter(|end| pick(end)).collect::<Vec<_>>();
         (widest(&ends(|end| end.penalty < FORCED_PENALTY)), widest(&ends(|end| end.forced)))
     }
@@ -120,7 +121,8 @@ impl Typesetter<'_> {
             let info = ParagraphBidiInfo::new(text, column.verbatim.then(Level::ltr));
             (paragraph.rtl, levels) = (info.paragraph_level.is_rtl(), info.levels);
         }
-        let mut builder = Builder { typesetter: self, column, paragraph: &paragraph, levels: &levels, run: 0, pieces: Vec::new() };
+        let mut builder =
+            Builder { typesetter: self, column, paragraph: &paragraph, levels: &levels, run: 0, pieces: Vec::new() };
         builder.pieces.reserve(text.len() / 3);
         let mut breaks = Breaks { list: vec![Break::start()], total: Default::default() };
         let mut start = 0;
@@ -194,7 +196,9 @@ impl Typesetter<'_> {
             text.extend(object.is_some().then_some(OBJECT));
             // A mark inside a word must not change how the word is shaped or broken.
             let is_text = |object: &Option<Object>, footnote: Option<usize>| object.is_none() && footnote.is_none();
-            match runs.last_mut().filter(|last| last.style == style && is_text(&last.object, last.footnote) && is_text(&object, footnote)) {
+            match runs.last_mut().filter(|last| {
+                last.style == style && is_text(&last.object, last.footnote) && is_text(&object, footnote)
+            }) {
                 Some(last) => last.end = text.len(),
                 None => runs.push(Run { object, footnote, ..self.run(text.len(), style, column) }),
             }
@@ -246,7 +250,8 @@ impl Typesetter<'_> {
             return font;
         }
         family::fallback(c, look).unwrap_or_else(|| {
-            let message = format!("no font has the character `{c}` (U+{:04X}), so it is printed as a box", u32::from(c));
+            let message =
+                format!("no font has the character `{c}` (U+{:04X}), so it is printed as a box", u32::from(c));
             let help = "install a font that has it, such as one of the Noto family, or name a font file as `text.font`";
             self.warnings.push(Diagnostic::new(message, help));
             font
@@ -296,7 +301,9 @@ impl Builder<'_> {
             let first = rest.chars().next().unwrap_or(' ');
             let (length, kind, width) = if let Some(object) = &run.object {
                 (rest.len(), Kind::Object, object.width)
-            } else if let Some(width) = space_width(first, f64::from(run.font.space().1).min(if self.column.verbatim { 1.0 } else { 0.4 })) {
+            } else if let Some(width) =
+                space_width(first, f64::from(run.font.space().1).min(if self.column.verbatim { 1.0 } else { 0.4 }))
+            {
                 (first.len_utf8(), Kind::Space, width * run.size)
             } else if is_invisible(first) {
                 (first.len_utf8(), Kind::Invisible, 0.0)
@@ -306,7 +313,8 @@ impl Builder<'_> {
                 let width = f64::from(shaped.width) * run.size;
                 (length, Kind::Word(font, shaped), width)
             };
-            let is_ideograph = matches!(first, '\u{3001}'..='\u{9fff}' | '\u{ff01}'..='\u{ff60}' | '\u{20000}'..='\u{3ffff}');
+            let is_ideograph =
+                matches!(first, '\u{3001}'..='\u{9fff}' | '\u{ff01}'..='\u{ff60}' | '\u{20000}'..='\u{3ffff}');
             let stretch = if is_ideograph && start + length == end { 0.12 * run.size } else { 0.0 };
             self.pieces.push(Piece { start, end: start + length, run: self.run, kind, width, level, stretch });
             start += length;
@@ -332,10 +340,12 @@ impl Builder<'_> {
                 continue;
             }
             // A letter moves to the font that has its accent.
-            let accents = rest[at + c.len_utf8()..].chars().take(4).take_while(|&c| attaches(c)).filter(|&c| !is_hint(c));
+            let accents =
+                rest[at + c.len_utf8()..].chars().take(4).take_while(|&c| attaches(c)).filter(|&c| !is_hint(c));
             let mut font = if is_hint(c) { run.font } else { self.typesetter.font_for(c, run.font, run.look) };
             for accent in accents {
-                font = Some(self.typesetter.font_for(accent, font, run.look)).filter(|other| other.has(c)).unwrap_or(font);
+                font =
+                    Some(self.typesetter.font_for(accent, font, run.look)).filter(|other| other.has(c)).unwrap_or(font);
             }
             let own = Some(Writing::from(c)).filter(|own| !matches!(own, Writing::Common | Writing::Inherited));
             let changes = writing != Writing::Common && own.is_some_and(|own| own != writing);
@@ -357,7 +367,8 @@ impl Breaks {
     /// Adds the breaks inside the pieces from `first` on, and the one after them.
     fn segment(&mut self, builder: &Builder, first: usize, end: usize, forced: bool) {
         let (pieces, Paragraph { text, runs, .. }) = (&builder.pieces[first..], builder.paragraph);
-        let printed = pieces.iter().rposition(|piece| matches!(piece.kind, Kind::Word(..) | Kind::Object)).map_or(0, |p| p + 1);
+        let printed =
+            pieces.iter().rposition(|piece| matches!(piece.kind, Kind::Word(..) | Kind::Object)).map_or(0, |p| p + 1);
         let too_wide = pieces[..printed].iter().map(|piece| piece.width).sum::<f64>() > builder.column.width;
         let mut ink_end = self.total;
         for (index, piece) in pieces.iter().enumerate() {
@@ -381,7 +392,9 @@ impl Breaks {
                         inside(piece.start + at, width, if is_syllable { HYPHEN_PENALTY } else { FORCED_PENALTY });
                     }
                 } else {
-                    syllables.iter().for_each(|&(at, x)| inside(piece.start + usize::from(at), f64::from(x) * run.size, HYPHEN_PENALTY));
+                    syllables.iter().for_each(|&(at, x)| {
+                        inside(piece.start + usize::from(at), f64::from(x) * run.size, HYPHEN_PENALTY)
+                    });
                 }
             }
             self.total.width += piece.width;

@@ -5,6 +5,7 @@ use super::paragraph::{Kind, Paragraph, Piece};
 use super::{ASCENT, Column, DESCENT, Line, Span, Typesetter, Word};
 use crate::document::{Align, Change};
 use crate::geometry::{Point, Rect};
+use crate::limits;
 use crate::scene::{Item, Run, RunWord, Target};
 
 /// A line that would need more stretch than this stays ragged.
@@ -33,6 +34,7 @@ impl Typesetter<'_> {
                 line.spans.extend(frames.into_iter().map(|frame| Span { note, frame, is_site: false, open }));
             }
             active.retain(|range| range.1 > end.offset);
+            active.drain(..active.len().saturating_sub(limits::OVERLAPPING_RANGES));
             lines.push(line);
             start = end.offset;
         }
@@ -52,7 +54,8 @@ impl Typesetter<'_> {
                 && (hyphen || piece.start < start || piece.end > end.offset)
             {
                 (piece.start, piece.end) = (piece.start.max(start), piece.end.min(end.offset));
-                let text = paragraph.text[piece.start..piece.end].to_owned() + if hyphen && font.has('-') { "-" } else { "" };
+                let text =
+                    paragraph.text[piece.start..piece.end].to_owned() + if hyphen && font.has('-') { "-" } else { "" };
                 *shaped = font.shape(&text, piece.level % 2 == 1, self.language);
                 piece.width = f64::from(shaped.width) * paragraph.runs[piece.run].size;
             }
@@ -105,9 +108,17 @@ fn draw(paragraph: &Paragraph, pieces: &[Piece], xs: &[f64], start: usize, colum
                 frame = frame.union(&shaped.ink.scaled(run.size).moved(x, -run.rise));
                 let space = pieces.get(index + 1).is_some_and(|next| matches!(next.kind, Kind::Space));
                 let word = RunWord { x: x as f32, space, shaped: shaped.clone() };
-                let new = Run { font: *font, size: run.size as f32, color: run.color, y: -run.rise as f32, words: Vec::new() };
+                let new = Run {
+                    font: *font,
+                    size: run.size as f32,
+                    color: run.color,
+                    y: -run.rise as f32,
+                    words: Vec::new(),
+                };
                 match items.last_mut() {
-                    Some(Item::Text(old)) if (old.font, old.size, old.color, old.y) == (new.font, new.size, new.color, new.y) => {
+                    Some(Item::Text(old))
+                        if (old.font, old.size, old.color, old.y) == (new.font, new.size, new.color, new.y) =>
+                    {
                         old.words.push(word);
                     }
                     _ => items.push(Item::Text(Run { words: vec![word], ..new })),
@@ -115,9 +126,18 @@ fn draw(paragraph: &Paragraph, pieces: &[Piece], xs: &[f64], start: usize, colum
                 line.footnotes.extend(run.footnote);
             }
             (Kind::Object, Some(object)) => {
-                items.push(Item::Group { offset: Point::new(x, 0.0), scale: object.scale, items: object.items.clone() });
+                items.push(Item::Group {
+                    offset: Point::new(x, 0.0),
+                    scale: object.scale,
+                    items: object.items.clone(),
+                });
                 line.solids.push(frame.union(&Rect::new(x, -object.ascent, frame.x1, object.descent)));
-                let spot = |&(note, at): &(usize, Point)| Span { note, frame: Rect::at(at.moved(x, 0.0)), is_site: false, open: (false, false) };
+                let spot = |&(note, at): &(usize, Point)| Span {
+                    note,
+                    frame: Rect::at(at.moved(x, 0.0)),
+                    is_site: false,
+                    open: (false, false),
+                };
                 line.spans.extend(object.spots.iter().map(spot));
                 joins = false;
                 continue;
@@ -129,7 +149,9 @@ fn draw(paragraph: &Paragraph, pieces: &[Piece], xs: &[f64], start: usize, colum
         }
         let (from, to) = ((piece.start - start) as u32, (piece.end - start) as u32);
         match line.words.last_mut().filter(|_| joins && piece.stretch == 0.0) {
-            Some(word) => *word = Word { frame: word.frame.union(&frame), start: word.start.min(from), end: word.end.max(to) },
+            Some(word) => {
+                *word = Word { frame: word.frame.union(&frame), start: word.start.min(from), end: word.end.max(to) }
+            }
             None => line.words.push(Word { frame, start: from, end: to }),
         }
         joins = true;
@@ -139,7 +161,8 @@ fn draw(paragraph: &Paragraph, pieces: &[Piece], xs: &[f64], start: usize, colum
     // Ink may use up the leading; only what would touch the next line moves it.
     let half = ((column.leading - (bottom - top)) / 2.0).max(0.3);
     let ink = line.obstacles().fold(Rect::new(0.0, top, 0.0, bottom), |all, frame| all.union(&frame));
-    let room = |usual: f64, needed: f64| if needed + 0.3 <= usual + half { usual + half } else { needed + half.min(1.5) };
+    let room =
+        |usual: f64, needed: f64| if needed + 0.3 <= usual + half { usual + half } else { needed + half.min(1.5) };
     Line { ascent: room(-top, -ink.y0), descent: room(bottom, ink.y1), items: items.into(), ..line }
 }
 
@@ -170,14 +193,17 @@ fn marked(paragraph: &Paragraph, pieces: &[Piece], xs: &[f64], from: usize, to: 
         let piece = &pieces[index];
         let width = match &piece.kind {
             _ if byte >= piece.end => piece.width,
-            Kind::Word(_, shaped) => f64::from(shaped.width_to(byte.saturating_sub(piece.start))) * paragraph.runs[piece.run].size,
+            Kind::Word(_, shaped) => {
+                f64::from(shaped.width_to(byte.saturating_sub(piece.start))) * paragraph.runs[piece.run].size
+            }
             _ => 0.0,
         };
         xs[index] + if piece.level % 2 == 1 { piece.width - width } else { width }
     };
     let frame = |a: f64, b: f64| Rect::new(a.min(b), -ASCENT * column.size, a.max(b), DESCENT * column.size);
     if from == to {
-        let before = (0..pieces.len()).filter(|&index| pieces[index].start < from).max_by_key(|&index| pieces[index].start);
+        let before =
+            (0..pieces.len()).filter(|&index| pieces[index].start < from).max_by_key(|&index| pieces[index].start);
         let first = (0..pieces.len()).min_by_key(|&index| pieces[index].start);
         let x = before.or(first).map_or(column.x, |index| x_at(index, from));
         return vec![frame(x, x)];

@@ -32,7 +32,8 @@ pub fn stage(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<Staged> {
         }
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // Made like any other file, so that it gets the usual permissions.
-        let mut file = tempfile::Builder::new().prefix(".postil-").make_in(folder, |path| std::fs::File::create_new(path))?;
+        let mut file =
+            tempfile::Builder::new().prefix(".postil-").make_in(folder, |path| std::fs::File::create_new(path))?;
         file.write_all(bytes)?;
         old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
         Ok(Some(file.into_temp_path()))

@@ -55,7 +55,9 @@ struct Writer {
 pub fn write(scenes: &[Scene], about: &About, print: &Print) -> Result<Vec<u8>> {
     let configuration = match print.pdfa.0 {
         true => ConfigurationBuilder::new().with_archival_validator(Archival::A2_B),
-        false if scenes.iter().any(|scene| needs_pdf_2(&scene.items)) => ConfigurationBuilder::new().with_version(PdfVersion::Pdf20),
+        false if scenes.iter().any(|scene| needs_pdf_2(&scene.items)) => {
+            ConfigurationBuilder::new().with_version(PdfVersion::Pdf20)
+        }
         false => ConfigurationBuilder::new(),
     };
     let configuration = configuration.finish().expect("these versions and validators agree");
@@ -69,7 +71,8 @@ pub fn write(scenes: &[Scene], about: &About, print: &Print) -> Result<Vec<u8>> 
 
     for scene in scenes {
         let trim = Rect::new(0.0, 0.0, scene.width, scene.height).moved(border, border);
-        let mut settings = PageSettings::from_wh((trim.x1 + border) as f32, (trim.y1 + border) as f32).unwrap_or_default();
+        let mut settings =
+            PageSettings::from_wh((trim.x1 + border) as f32, (trim.y1 + border) as f32).unwrap_or_default();
         if border > 0.0 {
             settings = settings.with_trim_box(rect(trim)).with_bleed_box(rect(trim.grown(bleed, bleed)));
         }
@@ -86,11 +89,17 @@ pub fn write(scenes: &[Scene], about: &About, print: &Print) -> Result<Vec<u8>> 
                 Target::Url(url) => url.strip_prefix('#').and_then(|name| headings.get(&slug(name)).copied()),
             };
             let target = match (place, target) {
-                (Some((page, y)), _) if page < scenes.len() => krilla::annotation::Target::Destination(destination(page, y).into()),
-                (_, Target::Url(url)) if super::is_safe(&url) => krilla::annotation::Target::Action(Action::Link(LinkAction::new(ascii(&url)))),
+                (Some((page, y)), _) if page < scenes.len() => {
+                    krilla::annotation::Target::Destination(destination(page, y).into())
+                }
+                (_, Target::Url(url)) if super::is_safe(&url) => {
+                    krilla::annotation::Target::Action(Action::Link(LinkAction::new(ascii(&url))))
+                }
                 _ => continue,
             };
-            rect(frame).into_iter().zip([target]).for_each(|(frame, target)| page.add_annotation(Annotation::new_link(LinkAnnotation::new(frame, target), None)));
+            rect(frame).into_iter().zip([target]).for_each(|(frame, target)| {
+                page.add_annotation(Annotation::new_link(LinkAnnotation::new(frame, target), None))
+            });
         }
     }
 
@@ -119,15 +128,27 @@ fn explain(error: KrillaError) -> Diagnostic {
     let without = "leave out --pdfa";
     match error {
         KrillaError::Validation(faults) => match faults.first().map(|fault| &fault.0) {
-            Some(ValidationError::ContainsNotDefGlyph(_, _, text)) => {
-                Diagnostic::new(format!("PDF/A forbids `{text}`, which no font has"), format!("install a font that has it, or {without}"))
+            Some(ValidationError::ContainsNotDefGlyph(_, _, text)) => Diagnostic::new(
+                format!("PDF/A forbids `{text}`, which no font has"),
+                format!("install a font that has it, or {without}"),
+            ),
+            Some(ValidationError::EmbeddedPDF(_)) => {
+                Diagnostic::new("pages of another PDF cannot be vouched for as PDF/A", without)
             }
-            Some(ValidationError::EmbeddedPDF(_)) => Diagnostic::new("pages of another PDF cannot be vouched for as PDF/A", without),
-            fault => Diagnostic::new(format!("the document cannot be PDF/A-2b: {}", crate::diagnostic::excerpt(&format!("{fault:?}"), 80)), without),
+            fault => Diagnostic::new(
+                format!("the document cannot be PDF/A-2b: {}", crate::diagnostic::excerpt(&format!("{fault:?}"), 80)),
+                without,
+            ),
         },
-        KrillaError::Font(_, why) => Diagnostic::new(format!("a font cannot be embedded: {why}"), "choose another font"),
-        KrillaError::Image(_, _, why) => Diagnostic::new(format!("an image cannot be embedded: {why}"), "save it again as PNG or JPEG"),
-        KrillaError::Pdf(..) => Diagnostic::new("a page of an input PDF cannot be copied", "print that PDF to a new one, and use that"),
+        KrillaError::Font(_, why) => {
+            Diagnostic::new(format!("a font cannot be embedded: {why}"), "choose another font")
+        }
+        KrillaError::Image(_, _, why) => {
+            Diagnostic::new(format!("an image cannot be embedded: {why}"), "save it again as PNG or JPEG")
+        }
+        KrillaError::Pdf(..) => {
+            Diagnostic::new("a page of an input PDF cannot be copied", "print that PDF to a new one, and use that")
+        }
         other => Diagnostic::new(format!("the PDF cannot be written: {other:?}"), "write SVG or PNG instead"),
     }
 }
@@ -148,7 +169,9 @@ fn slug(title: &str) -> String {
 
 /// A PDF's addresses are ASCII.
 fn ascii(url: &str) -> String {
-    url.bytes().map(|byte| if byte.is_ascii_graphic() { char::from(byte).to_string() } else { format!("%{byte:02X}") }).collect()
+    url.bytes()
+        .map(|byte| if byte.is_ascii_graphic() { char::from(byte).to_string() } else { format!("%{byte:02X}") })
+        .collect()
 }
 
 fn nest(mut bookmarks: &[Bookmark], destination: &impl Fn(usize, f64) -> XyzDestination) -> Vec<OutlineNode> {
@@ -166,7 +189,9 @@ fn nest(mut bookmarks: &[Bookmark], destination: &impl Fn(usize, f64) -> XyzDest
 fn crop_marks(trim: Rect, offset: f64) -> Vec<Item> {
     let corner = |at: Point| {
         let (x, y) = ((at.x - trim.centre().x).signum(), (at.y - trim.centre().y).signum());
-        [(x, 0.0), (0.0, y)].map(|(x, y)| Item::line(&[offset, offset + CROP_MARK].map(|by| at.moved(x * by, y * by)), Color::BLACK, 0.25))
+        [(x, 0.0), (0.0, y)].map(|(x, y)| {
+            Item::line(&[offset, offset + CROP_MARK].map(|by| at.moved(x * by, y * by)), Color::BLACK, 0.25)
+        })
     };
     trim.corners().into_iter().flat_map(corner).collect()
 }
@@ -182,14 +207,24 @@ fn short(value: f64) -> f32 {
 
 fn paint(color: Color) -> (krilla::paint::Paint, NormalizedF32) {
     let [red, green, blue] = color.rgb;
-    (krilla::color::rgb::Color::new(red, green, blue).into(), NormalizedF32::new(color.opacity()).unwrap_or(NormalizedF32::ONE))
+    (
+        krilla::color::rgb::Color::new(red, green, blue).into(),
+        NormalizedF32::new(color.opacity()).unwrap_or(NormalizedF32::ONE),
+    )
 }
 
 fn set_paint(surface: &mut Surface, fill: Option<Color>, stroke: Option<(Color, f64)>) {
     surface.set_fill(fill.map(paint).map(|(paint, opacity)| Fill { paint, opacity, ..Fill::default() }));
     surface.set_stroke(stroke.map(|(color, width)| {
         let (paint, opacity) = paint(color);
-        Stroke { paint, opacity, width: width as f32, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() }
+        Stroke {
+            paint,
+            opacity,
+            width: width as f32,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Stroke::default()
+        }
     }));
 }
 
@@ -223,12 +258,28 @@ impl Writer {
                     draw_path(surface, &shape.path, at);
                 }
                 Item::Picture(frame, picture) => self.picture(surface, frame.moved(at.x, at.y), picture),
-                Item::Link(frame, target) => self.links.push((frame.moved(at.x, at.y).scaled(outer.1).moved(outer.0.x, outer.0.y), target.clone())),
-                Item::Group { offset, scale: 1.0, items } => self.draw(surface, items, at.moved(offset.x, offset.y), outer),
+                Item::Link(frame, target) => self
+                    .links
+                    .push((frame.moved(at.x, at.y).scaled(outer.1).moved(outer.0.x, outer.0.y), target.clone())),
+                Item::Group { offset, scale: 1.0, items } => {
+                    self.draw(surface, items, at.moved(offset.x, offset.y), outer)
+                }
                 Item::Group { offset, scale, items } => {
                     let origin = at.moved(offset.x, offset.y);
-                    surface.push_transform(&Transform::from_row(*scale as f32, 0.0, 0.0, *scale as f32, origin.x as f32, origin.y as f32));
-                    self.draw(surface, items, Point::default(), (outer.0.moved(origin.x * outer.1, origin.y * outer.1), outer.1 * scale));
+                    surface.push_transform(&Transform::from_row(
+                        *scale as f32,
+                        0.0,
+                        0.0,
+                        *scale as f32,
+                        origin.x as f32,
+                        origin.y as f32,
+                    ));
+                    self.draw(
+                        surface,
+                        items,
+                        Point::default(),
+                        (outer.0.moved(origin.x * outer.1, origin.y * outer.1), outer.1 * scale),
+                    );
                     surface.pop();
                 }
                 Item::Part(_, _, items) => self.draw(surface, items, at, outer),
@@ -242,10 +293,11 @@ impl Writer {
         match picture {
             Picture::Drawing(drawing) => _ = surface.draw_svg(&drawing.tree, size, Default::default()),
             Picture::Page(page) => {
-                let known = self.sources.iter().position(|source| Arc::ptr_eq(&source.0, &page.pdf)).unwrap_or_else(|| {
-                    self.sources.push((page.pdf.clone(), PdfDocument::new(page.pdf.clone())));
-                    self.sources.len() - 1
-                });
+                let known =
+                    self.sources.iter().position(|source| Arc::ptr_eq(&source.0, &page.pdf)).unwrap_or_else(|| {
+                        self.sources.push((page.pdf.clone(), PdfDocument::new(page.pdf.clone())));
+                        self.sources.len() - 1
+                    });
                 surface.draw_pdf_page(&self.sources[known].1, size, page.index);
             }
         }
@@ -255,7 +307,9 @@ impl Writer {
     /// One call for the run, with real spaces between its words so that copied text has them.
     fn text(&mut self, surface: &mut Surface, run: &Run, at: Point) {
         let load = || krilla::text::Font::new(run.font.data().0.into(), run.font.data().1);
-        let (Some(font), Some(first)) = (self.fonts.entry(run.font).or_insert_with(load), run.words.first()) else { return };
+        let (Some(font), Some(first)) = (self.fonts.entry(run.font).or_insert_with(load), run.words.first()) else {
+            return;
+        };
         self.text.clear();
         self.glyphs.clear();
         let (space, space_width) = run.font.space();
@@ -276,7 +330,9 @@ impl Writer {
             let base = self.text.len();
             self.text += &word.shaped.text;
             let own = word.shaped.glyphs.iter();
-            self.glyphs.extend(own.map(|g| glyph(g.id, base + usize::from(g.start)..base + usize::from(g.end), g.advance, g.dx, g.dy)));
+            self.glyphs.extend(
+                own.map(|g| glyph(g.id, base + usize::from(g.start)..base + usize::from(g.end), g.advance, g.dx, g.dy)),
+            );
             pen += jump + word.shaped.width;
             if word.space && space != 0 {
                 self.glyphs.push(glyph(space, self.text.len()..self.text.len() + 1, space_width, 0.0, 0.0));

@@ -37,7 +37,14 @@ struct Frame(Rect);
 
 impl fmt::Display for Frame {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, r#"x="{}" y="{}" width="{}" height="{}""#, N(self.0.x0), N(self.0.y0), N(self.0.width()), N(self.0.height()))
+        write!(
+            f,
+            r#"x="{}" y="{}" width="{}" height="{}""#,
+            N(self.0.x0),
+            N(self.0.y0),
+            N(self.0.width()),
+            N(self.0.height())
+        )
     }
 }
 
@@ -76,7 +83,8 @@ struct Writer {
 }
 
 pub fn write(scene: &Scene, page: usize, with_text: bool) -> String {
-    let mut writer = Writer { body: String::new(), defs: String::new(), glyphs: FxHashMap::default(), pictures: 0, page, with_text };
+    let mut writer =
+        Writer { body: String::new(), defs: String::new(), glyphs: FxHashMap::default(), pictures: 0, page, with_text };
     writer.items(&scene.items).expect("a string takes any text");
     let (width, height, Writer { defs, body, .. }) = (N(scene.width), N(scene.height), writer);
     format!(
@@ -120,10 +128,13 @@ impl Writer {
                 write!(self.body, r#"<a xlink:href="{}"><rect {} fill-opacity="0"/></a>"#, Escaped(url), Frame(*frame))
             }
             Item::Link(..) => Ok(()),
-            Item::Group { offset, scale: 1.0, items } => self.group(format_args!(r#"transform="translate({} {})""#, N(offset.x), N(offset.y)), items),
-            Item::Group { offset, scale, items } => {
-                self.group(format_args!(r#"transform="translate({} {}) scale({})""#, N(offset.x), N(offset.y), *scale as f32), items)
+            Item::Group { offset, scale: 1.0, items } => {
+                self.group(format_args!(r#"transform="translate({} {})""#, N(offset.x), N(offset.y)), items)
             }
+            Item::Group { offset, scale, items } => self.group(
+                format_args!(r#"transform="translate({} {}) scale({})""#, N(offset.x), N(offset.y), *scale as f32),
+                items,
+            ),
             Item::Part(part, number, items) => {
                 let class = match part {
                     Part::Mark => "mark",
@@ -143,7 +154,12 @@ impl Writer {
         let inner = tree.to_string(&usvg::WriteOptions { id_prefix, indent: usvg::Indent::None, ..Default::default() });
         let (x, y) = (frame.width() as f32 / tree.size().width(), frame.height() as f32 / tree.size().height());
         let reset = r#"stroke-linecap="butt" stroke-linejoin="miter""#;
-        writeln!(self.body, r#"<g transform="translate({} {}) scale({x} {y})" {reset}>{inner}</g>"#, N(frame.x0), N(frame.y0))
+        writeln!(
+            self.body,
+            r#"<g transform="translate({} {}) scale({x} {y})" {reset}>{inner}</g>"#,
+            N(frame.x0),
+            N(frame.y0)
+        )
     }
 
     fn glyph(&mut self, font: Font, id: u16) -> Result<usize, fmt::Error> {
@@ -154,7 +170,11 @@ impl Writer {
             match font.bitmap(id).filter(|_| outline.is_empty()) {
                 Some((frame, png)) => {
                     let data = base64::engine::general_purpose::STANDARD.encode(png);
-                    writeln!(self.defs, r#"<image id="{name}" {} xlink:href="data:image/png;base64,{data}"/>"#, Frame(frame.scaled(1000.0)))?;
+                    writeln!(
+                        self.defs,
+                        r#"<image id="{name}" {} xlink:href="data:image/png;base64,{data}"/>"#,
+                        Frame(frame.scaled(1000.0))
+                    )?;
                 }
                 None => writeln!(self.defs, r#"<path id="{name}" d="{}"/>"#, Data(&outline))?,
             }
@@ -170,7 +190,12 @@ impl Writer {
             let mut pen = word.x / run.size;
             for glyph in &word.shaped.glyphs {
                 let index = self.glyph(run.font, glyph.id)?;
-                write!(self.body, r##"<use xlink:href="#g{}-{index}" x="{}""##, self.page, ((pen + glyph.dx) * 1000.0).round() as i64)?;
+                write!(
+                    self.body,
+                    r##"<use xlink:href="#g{}-{index}" x="{}""##,
+                    self.page,
+                    ((pen + glyph.dx) * 1000.0).round() as i64
+                )?;
                 if glyph.dy != 0.0 {
                     write!(self.body, r#" y="{}""#, (-glyph.dy * 1000.0).round() as i64)?;
                 }
@@ -184,6 +209,11 @@ impl Writer {
         let Some(first) = run.words.first().filter(|_| self.with_text) else { return Ok(()) };
         let (x, length) = (N(first.x.into()), N((end - first.x).max(0.0).into()));
         let look = r#"lengthAdjust="spacingAndGlyphs" fill-opacity="0""#;
-        write!(self.body, r#"<text x="{x}" y="{y}" font-size="{}" textLength="{length}" {look}>{}</text>"#, run.size, Escaped(&text))
+        write!(
+            self.body,
+            r#"<text x="{x}" y="{y}" font-size="{}" textLength="{length}" {look}>{}</text>"#,
+            run.size,
+            Escaped(&text)
+        )
     }
 }

@@ -9,7 +9,11 @@ const NAMESPACES: &str = r#"xmlns:w="http://schemas.openxmlformats.org/wordproce
 pub fn zip(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, content) in parts {
-        zip.start_file(name, zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Deflated)).unwrap();
+        zip.start_file(
+            name,
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Deflated),
+        )
+        .unwrap();
         zip.write_all(content).unwrap();
     }
     zip.finish().unwrap().into_inner()
@@ -17,9 +21,13 @@ pub fn zip(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
 
 /// Each further part is named by its kind, such as `comments`, and given without its root element.
 pub fn docx(body: &str, more: &[(&str, &str)]) -> Vec<u8> {
-    let part = |name: &str, content: &str| (format!("word/{name}.xml"), format!("<w:{name} {NAMESPACES}>{content}</w:{name}>").into_bytes());
-    let relation = |kind: &str, target: &str| format!(r#"<Relationship Id="{kind}" Type="{OFFICE}/{kind}" Target="{target}"/>"#);
-    let relations = |all: String| format!(r#"<Relationships xmlns="{PACKAGE}/relationships">{all}</Relationships>"#).into_bytes();
+    let part = |name: &str, content: &str| {
+        (format!("word/{name}.xml"), format!("<w:{name} {NAMESPACES}>{content}</w:{name}>").into_bytes())
+    };
+    let relation =
+        |kind: &str, target: &str| format!(r#"<Relationship Id="{kind}" Type="{OFFICE}/{kind}" Target="{target}"/>"#);
+    let relations =
+        |all: String| format!(r#"<Relationships xmlns="{PACKAGE}/relationships">{all}</Relationships>"#).into_bytes();
     let own: String = more.iter().map(|(kind, _)| relation(kind, &format!("{kind}.xml"))).collect();
     let link = relation("web", r#"https://example.org/" TargetMode="External"#);
     let main = r#"<Override PartName="/word/document.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"/>"#;
@@ -39,7 +47,11 @@ pub fn docx(body: &str, more: &[(&str, &str)]) -> Vec<u8> {
 pub fn pdf(pages: &[(&str, &str, &[&str])]) -> Vec<u8> {
     let kids: String = (0..pages.len()).map(|page| format!("{} 0 R ", 10 + 2 * page)).collect();
     let mut objects = vec![
-        (1, "<</Type/Catalog/Pages 2 0 R/Outlines 4 0 R/Names<</Dests<</Names[(first)[10 0 R/XYZ 0 700 0]]>>>>>>".to_owned()),
+        (
+            1,
+            "<</Type/Catalog/Pages 2 0 R/Outlines 4 0 R/Names<</Dests<</Names[(first)[10 0 R/XYZ 0 700 0]]>>>>>>"
+                .to_owned(),
+        ),
         (2, format!("<</Type/Pages/Count {}/Kids[{kids}]>>", pages.len())),
         (3, "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>".to_owned()),
         (4, "<</First 5 0 R>>".to_owned()),
@@ -47,9 +59,13 @@ pub fn pdf(pages: &[(&str, &str, &[&str])]) -> Vec<u8> {
     ];
     let mut next = 100;
     for (index, (keys, content, annotations)) in pages.iter().enumerate() {
-        let (number, listed) = (10 + 2 * index, (next..next + annotations.len()).map(|id| format!("{id} 0 R ")).collect::<String>());
+        let (number, listed) =
+            (10 + 2 * index, (next..next + annotations.len()).map(|id| format!("{id} 0 R ")).collect::<String>());
         let resources = "/MediaBox[0 0 612 792]/Resources<</Font<</F 3 0 R>>>>";
-        objects.push((number, format!("<</Type/Page/Parent 2 0 R{resources}{keys}/Contents {} 0 R/Annots[{listed}]>>", number + 1)));
+        objects.push((
+            number,
+            format!("<</Type/Page/Parent 2 0 R{resources}{keys}/Contents {} 0 R/Annots[{listed}]>>", number + 1),
+        ));
         objects.push((number + 1, format!("<</Length {}>>\nstream\n{content}\nendstream", content.len())));
         objects.extend((next..).zip(annotations.iter().map(|keys| format!("<</Type/Annot{keys}>>"))));
         next += annotations.len();

@@ -75,7 +75,9 @@ fn distance_to_segment(p: Point, a: Point, b: Point) -> f64 {
 }
 
 fn bounds(line: &[Point]) -> Frame {
-    line.iter().fold([f64::MAX, f64::MAX, f64::MIN, f64::MIN], |f, p| [f[0].min(p[0]), f[1].min(p[1]), f[2].max(p[0]), f[3].max(p[1])])
+    line.iter().fold([f64::MAX, f64::MAX, f64::MIN, f64::MIN], |f, p| {
+        [f[0].min(p[0]), f[1].min(p[1]), f[2].max(p[0]), f[3].max(p[1])]
+    })
 }
 
 pub fn grown(f: Frame, by: f64) -> Frame {
@@ -92,9 +94,11 @@ pub fn near(first: &[Point], second: &[Point], least: f64) -> bool {
     let meet = |s: &[Point], t: &[Point]| {
         let straddles = |s: &[Point], t: &[Point]| side(s[0], s[1], t[0]) * side(s[0], s[1], t[1]) < 0.0;
         let ends = |s: &[Point], t: &[Point]| s.iter().any(|&end| distance_to_segment(end, t[0], t[1]) < least);
-        overlap(grown(bounds(s), least), bounds(t)) && ((straddles(s, t) && straddles(t, s)) || ends(s, t) || ends(t, s))
+        overlap(grown(bounds(s), least), bounds(t))
+            && ((straddles(s, t) && straddles(t, s)) || ends(s, t) || ends(t, s))
     };
-    overlap(grown(bounds(first), least), bounds(second)) && first.windows(2).any(|s| second.windows(2).any(|t| meet(s, t)))
+    overlap(grown(bounds(first), least), bounds(second))
+        && first.windows(2).any(|s| second.windows(2).any(|t| meet(s, t)))
 }
 
 pub fn enters(line: &[Point], f: Frame) -> bool {
@@ -113,20 +117,31 @@ impl Page {
     pub fn faults(&self, clear: bool) -> Vec<String> {
         let mut faults = Vec::new();
         for (index, note) in self.notes.iter().enumerate() {
-            let mut check = |is_fault: bool, what: &str| faults.extend(is_fault.then(|| format!("page {}, note {}: {what}", self.number, note.id)));
+            let mut check = |is_fault: bool, what: &str| {
+                faults.extend(is_fault.then(|| format!("page {}, note {}: {what}", self.number, note.id)))
+            };
             let [x0, y0, x1, y1] = note.frame;
             check(x0 < 0.0 || y0 < 0.0 || x1 > self.width + 0.01 || y1 > self.height + 0.01, "label off the page");
             check(self.words.iter().any(|word| overlap(word.frame, grown(note.frame, -0.1))), "label over the text");
-            check(self.notes[..index].iter().any(|other| overlap(other.frame, grown(note.frame, -0.01))), "labels overlap");
+            check(
+                self.notes[..index].iter().any(|other| overlap(other.frame, grown(note.frame, -0.01))),
+                "labels overlap",
+            );
             check(note.placement == "margin" && note.leader.is_none(), "no leader");
             let Some(leader) = &note.leader else { continue };
-            check(leader.iter().any(|&p| distance_to_frame(p, [0.0, 0.0, self.width, self.height]) > 0.0), "leader off the page");
+            check(
+                leader.iter().any(|&p| distance_to_frame(p, [0.0, 0.0, self.width, self.height]) > 0.0),
+                "leader off the page",
+            );
             check(distance(leader[0], note.site) > 0.01, "leader starts away from its site");
             check(distance_to_frame(leader[leader.len() - 1], note.frame) > 0.01, "leader ends away from its label");
             check(self.notes.iter().any(|other| enters(leader, grown(other.frame, -0.3))), "leader through a label");
             let others = self.notes[..index].iter().filter_map(|other| other.leader.as_ref());
             check(others.into_iter().any(|other| near(leader, other, if clear { 1.0 } else { 0.01 })), "leaders meet");
-            check(clear && self.words.iter().any(|word| enters(leader, grown(word.frame, 0.4))), "leader touches a word");
+            check(
+                clear && self.words.iter().any(|word| enters(leader, grown(word.frame, 0.4))),
+                "leader touches a word",
+            );
         }
         faults
     }
@@ -145,7 +160,10 @@ impl Layout {
 
     /// The text of each note, its continued parts joined.
     pub fn texts(&self) -> Vec<String> {
-        self.notes().chunk_by(|a, b| a.id == b.id).map(|parts| parts.iter().map(|part| &*part.text).collect::<Vec<_>>().join(" ")).collect()
+        self.notes()
+            .chunk_by(|a, b| a.id == b.id)
+            .map(|parts| parts.iter().map(|part| &*part.text).collect::<Vec<_>>().join(" "))
+            .collect()
     }
 
     pub fn quotes(&self) -> Vec<&str> {

@@ -14,7 +14,9 @@ use postil::{Proof, Settings, Source};
 
 /// From `key=value` pairs with spaces between.
 pub fn settings(keys: &str) -> Settings {
-    keys.split_whitespace().map(|pair| pair.split_once('=').unwrap()).fold(Settings::new(), |all, (key, value)| all.set(key, value).unwrap())
+    keys.split_whitespace()
+        .map(|pair| pair.split_once('=').unwrap())
+        .fold(Settings::new(), |all, (key, value)| all.set(key, value).unwrap())
 }
 
 pub fn proof(content: impl AsRef<[u8]>, keys: &str) -> Proof {
@@ -50,7 +52,11 @@ pub fn printed(proof: &Proof) -> String {
 /// Each link annotation of a PDF, as its source text with the action resolved.
 pub fn links(pdf: Vec<u8>) -> Vec<String> {
     let pdf = Pdf::new(pdf).unwrap();
-    let all = pdf.pages().iter().filter_map(|page| page.raw().get::<Array>("Annots")).flat_map(|all| all.iter::<Dict>().collect::<Vec<_>>());
+    let all = pdf
+        .pages()
+        .iter()
+        .filter_map(|page| page.raw().get::<Array>("Annots"))
+        .flat_map(|all| all.iter::<Dict>().collect::<Vec<_>>());
     all.map(|link| String::from_utf8_lossy(link.data()).into_owned()).collect()
 }
 
@@ -82,7 +88,10 @@ impl Folder {
     }
 
     pub fn names(&self) -> Vec<String> {
-        let mut names: Vec<String> = std::fs::read_dir(self.0.path()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<String> = std::fs::read_dir(self.0.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }

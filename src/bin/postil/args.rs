@@ -200,7 +200,11 @@ fn labeler() -> impl TypedValueParser<Value = Labeler> {
 fn ending(known: &'static [&'static str]) -> impl TypedValueParser<Value = PathBuf> {
     clap::builder::PathBufValueParser::new().try_map(move |path| {
         let is_known = path.extension().is_some_and(|own| known.iter().any(|known| own.eq_ignore_ascii_case(known)));
-        if is_known || (is_pipe(&path) && known.contains(&"pdf")) { Ok(path) } else { Err(format!("the name must end in .{}", known.join(" or ."))) }
+        if is_known || (is_pipe(&path) && known.contains(&"pdf")) {
+            Ok(path)
+        } else {
+            Err(format!("the name must end in .{}", known.join(" or .")))
+        }
     })
 }
 
@@ -220,7 +224,8 @@ impl Cli {
     pub fn from_environment() -> Self {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
         let is_own = |word: &OsString| {
-            ["help", "preview", "-h", "--help", "-V", "--version"].iter().any(|own| word == own) || Self::command().find_subcommand(word).is_some()
+            ["help", "preview", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
+                || Self::command().find_subcommand(word).is_some()
         };
         if arguments.get(1).is_some_and(|first| !is_own(first)) {
             arguments.insert(1, "render".into());
@@ -238,28 +243,40 @@ impl Common {
         if is_pipe(path) {
             let mut bytes = Vec::new();
             let read = std::io::stdin().take(MOST_FROM_A_PIPE).read_to_end(&mut bytes);
-            read.map_err(|error| Failure::Run(format!("cannot read standard input: {}\n  help: name a file instead", error.kind())))?;
+            read.map_err(|error| {
+                Failure::Run(format!("cannot read standard input: {}\n  help: name a file instead", error.kind()))
+            })?;
             source = Source::memory("standard input", bytes);
         }
         if let Some(missing) = self.root.iter().find(|root| !root.is_dir()) {
-            return Err(Failure::Usage(format!("--root {}: no such folder\n  help: check the name", missing.display())));
+            return Err(Failure::Usage(format!(
+                "--root {}: no such folder\n  help: check the name",
+                missing.display()
+            )));
         }
         let source = self.root.iter().fold(source, Source::root);
-        self.encoding.iter().try_fold(source, |source, name| source.encoding(name)).map_err(|error| Failure::Usage(error.to_string()))
+        self.encoding
+            .iter()
+            .try_fold(source, |source, name| source.encoding(name))
+            .map_err(|error| Failure::Usage(error.to_string()))
     }
 
     /// Flags of their own win over `--set`.
     pub fn settings(&self, flags: Keys) -> postil::Result<Settings> {
         let settings = self.template.iter().try_fold(Settings::new(), Settings::template)?;
         let settings = self.set.iter().try_fold(settings, |settings, (key, value)| settings.set(key, value))?;
-        flags.iter().filter_map(|(key, value)| Some((key, value.as_ref()?))).try_fold(settings, |settings, (key, value)| settings.set(key, value))
+        flags
+            .iter()
+            .filter_map(|(key, value)| Some((key, value.as_ref()?)))
+            .try_fold(settings, |settings, (key, value)| settings.set(key, value))
     }
 }
 
 impl Document {
     pub fn source(&self) -> Result<Source, Failure> {
         let first = self.common.source(&self.inputs[0])?;
-        let all = self.inputs[1..].iter().try_fold(first, |all, next| self.common.source(next).map(|next| all.then(next)))?;
+        let all =
+            self.inputs[1..].iter().try_fold(first, |all, next| self.common.source(next).map(|next| all.then(next)))?;
         self.comments.iter().try_fold(all, |all, list| Ok(all.comments(self.common.source(list)?)))
     }
 
@@ -288,10 +305,17 @@ impl Output {
             return Ok(self.outputs.clone());
         }
         if is_pipe(input) {
-            return Err(Failure::Usage("standard input has no name for the output\n  help: give one with -o, or -o - for standard output".into()));
+            return Err(Failure::Usage(
+                "standard input has no name for the output\n  help: give one with -o, or -o - for standard output"
+                    .into(),
+            ));
         }
         let mut name = input.file_stem().unwrap_or_default().to_owned();
-        name.push(if input.extension().is_some_and(|own| own.eq_ignore_ascii_case("pdf")) { "-notes.pdf" } else { ".pdf" });
+        name.push(if input.extension().is_some_and(|own| own.eq_ignore_ascii_case("pdf")) {
+            "-notes.pdf"
+        } else {
+            ".pdf"
+        });
         Ok(vec![input.with_file_name(name)])
     }
 }

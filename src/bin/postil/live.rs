@@ -14,7 +14,10 @@ fn files(document: &Document, labels: Option<&PathBuf>) -> Result<Vec<PathBuf>, 
         return Err(Failure::Usage("standard input cannot be followed\n  help: name a file".into()));
     }
     if let Some(missing) = named.iter().find(|path| !path.is_file()) {
-        return Err(Failure::Run(format!("{}: no such file\n  help: check the name and the folder", missing.display())));
+        return Err(Failure::Run(format!(
+            "{}: no such file\n  help: check the name and the folder",
+            missing.display()
+        )));
     }
     Ok(named.into_iter().chain(document.common.template.clone()).collect())
 }
@@ -36,11 +39,15 @@ pub fn watch(document: &Document, render: impl Fn() -> Result<Vec<PathBuf>, Fail
 }
 
 pub fn preview(document: Document, labels: Option<PathBuf>, port: Option<u16>, no_open: bool) -> Result<(), Failure> {
-    let has_ending = |endings: &[&str]| document.inputs[0].extension().is_some_and(|own| endings.iter().any(|known| own.eq_ignore_ascii_case(known)));
+    let has_ending = |endings: &[&str]| {
+        document.inputs[0].extension().is_some_and(|own| endings.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    };
     let files = files(&document, labels.as_ref())?;
     let (command, subject) = match &labels {
         Some(labels) => ("figure", Subject::Drawing(document.common.source(labels)?)),
-        None if has_ending(&["svg", "png", "jpg", "jpeg"]) => return Err(Failure::Usage("a drawing needs labels\n  help: add --labels FILE".into())),
+        None if has_ending(&["svg", "png", "jpg", "jpeg"]) => {
+            return Err(Failure::Usage("a drawing needs labels\n  help: add --labels FILE".into()));
+        }
         None if has_ending(&["json", "csv", "tsv", "yaml", "yml"]) => ("graph", Subject::Graph),
         None => ("render", Subject::Document),
     };
@@ -53,7 +60,13 @@ pub fn preview(document: Document, labels: Option<PathBuf>, port: Option<u16>, n
             _ => arguments.push(word),
         }
     }
-    let job = Job { subject, source: document.source()?, arguments, files, settings: Box::new(move || document.settings(Vec::new())) };
+    let job = Job {
+        subject,
+        source: document.source()?,
+        arguments,
+        files,
+        settings: Box::new(move || document.settings(Vec::new())),
+    };
     Ok(preview::serve(job, port, |address| {
         let _ = report::print(format!("{address}\n").as_bytes());
         report::remark("previewing; Ctrl-C stops");

@@ -41,8 +41,12 @@ fn run(command: Command) -> Result<(), Failure> {
             render().map(std::mem::forget)
         }
         Command::Compare { document, output, labelers, page, metrics } => {
-            let (settings, paths) = (document.settings(output.keys())?, [&output.outputs[..], metrics.as_slice()].concat());
-            write(document.source()?, &document.common, &output, &paths, |source| postil::compare(source, &settings, &labelers, page)).map(drop)
+            let (settings, paths) =
+                (document.settings(output.keys())?, [&output.outputs[..], metrics.as_slice()].concat());
+            write(document.source()?, &document.common, &output, &paths, |source| {
+                postil::compare(source, &settings, &labelers, page)
+            })
+            .map(drop)
         }
         Command::Comments { document, outputs } => {
             let settings = document.settings(Vec::new())?;
@@ -51,16 +55,26 @@ fn run(command: Command) -> Result<(), Failure> {
             Ok(outputs.iter().try_for_each(|path| proof.save_comments(path))?)
         }
         Command::Figure { drawing, labels, common, output } => {
-            let (settings, labels, paths) = (common.settings(output.keys())?, common.source(&labels)?, output.paths(&drawing)?);
-            write(common.source(&drawing)?, &common, &output, &paths, |source| postil::figure(source, &labels, &settings)).map(drop)
+            let (settings, labels, paths) =
+                (common.settings(output.keys())?, common.source(&labels)?, output.paths(&drawing)?);
+            write(common.source(&drawing)?, &common, &output, &paths, |source| {
+                postil::figure(source, &labels, &settings)
+            })
+            .map(drop)
         }
         Command::Graph { graph, quality, viewport, common, output } => {
-            let settings = common.settings([output.keys(), vec![("graph.quality", quality), ("graph.viewport", viewport)]].concat())?;
-            write(common.source(&graph)?, &common, &output, &output.paths(&graph)?, |source| postil::graph(source, &settings)).map(drop)
+            let settings = common
+                .settings([output.keys(), vec![("graph.quality", quality), ("graph.viewport", viewport)]].concat())?;
+            write(common.source(&graph)?, &common, &output, &output.paths(&graph)?, |source| {
+                postil::graph(source, &settings)
+            })
+            .map(drop)
         }
         #[cfg(feature = "preview")]
         Command::Preview { document, labels, port, no_open } => live::preview(document, labels, port, no_open),
-        Command::Template { name } => Settings::built_in_templates().filter(|own| own.0 == name).try_for_each(|own| report::print(own.1.as_bytes())),
+        Command::Template { name } => Settings::built_in_templates()
+            .filter(|own| own.0 == name)
+            .try_for_each(|own| report::print(own.1.as_bytes())),
         Command::Completions { shell } => {
             let mut text = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "postil", &mut text);
@@ -70,7 +84,13 @@ fn run(command: Command) -> Result<(), Failure> {
     }
 }
 
-fn write(source: Source, common: &Common, output: &Output, paths: &[PathBuf], make: impl FnOnce(&Source) -> postil::Result<Proof>) -> Result<Proof, Failure> {
+fn write(
+    source: Source,
+    common: &Common,
+    output: &Output,
+    paths: &[PathBuf],
+    make: impl FnOnce(&Source) -> postil::Result<Proof>,
+) -> Result<Proof, Failure> {
     let (pipes, files): (Vec<&PathBuf>, Vec<&PathBuf>) = paths.iter().partition(|path| is_pipe(path));
     let (proof, saved) = report::with_progress(source, |source| {
         let proof = output.dpi.into_iter().fold(make(source)?, Proof::with_dpi);
@@ -103,11 +123,16 @@ fn manual() -> std::io::Result<Vec<u8>> {
         page.render_description_section(&mut section)?;
         page.render_options_section(&mut section)?;
         text.extend(format!(".SH \"POSTIL {}\"\n", own.get_name().to_uppercase()).bytes());
-        let lines = String::from_utf8_lossy(&section).lines().map(|line| if line.starts_with(".SH") { ".PP\n".into() } else { format!("{line}\n") }).collect::<String>();
+        let lines = String::from_utf8_lossy(&section)
+            .lines()
+            .map(|line| if line.starts_with(".SH") { ".PP\n".into() } else { format!("{line}\n") })
+            .collect::<String>();
         text.extend(lines.bytes());
     }
     let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-    text.extend(format!(".SH EXAMPLES\n.nf\n{}\n.fi\n", examples.trim_start_matches("Examples:\n").replace('-', "\\-")).bytes());
+    text.extend(
+        format!(".SH EXAMPLES\n.nf\n{}\n.fi\n", examples.trim_start_matches("Examples:\n").replace('-', "\\-")).bytes(),
+    );
     text.extend(b".SH \"EXIT STATUS\"\n0 when done, 1 for bad input or a failed write, 2 for bad usage.\n");
     Ok(text)
 }

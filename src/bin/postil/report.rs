@@ -44,7 +44,9 @@ pub fn remark(text: &str) {
 
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     let mut out = std::io::stdout().lock();
-    let failure = |error: std::io::Error| format!("cannot write to standard output: {}\n  help: write to a file instead", error.kind());
+    let failure = |error: std::io::Error| {
+        format!("cannot write to standard output: {}\n  help: write to a file instead", error.kind())
+    };
     out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| Failure::Run(failure(error)))
 }
 
@@ -57,7 +59,9 @@ pub fn warnings(proof: &Proof, strict: bool) -> Result<(), Failure> {
         say(&format!("warning: and {} more", all.len() - MOST_WARNINGS));
     }
     match all.iter().filter(|warning| !warning.is_notice()).count() {
-        count @ 1.. if strict => Err(Failure::Run(format!("--strict, and {count} warning(s): nothing was written\n  help: mend them, or leave out --strict"))),
+        count @ 1.. if strict => Err(Failure::Run(format!(
+            "--strict, and {count} warning(s): nothing was written\n  help: mend them, or leave out --strict"
+        ))),
         _ => Ok(()),
     }
 }
@@ -67,7 +71,8 @@ pub fn with_progress<T>(source: Source, work: impl FnOnce(&Source) -> T) -> T {
     if !std::io::stderr().is_terminal() {
         return work(&source);
     }
-    let style = ProgressStyle::with_template("{spinner} {msg} {bar:30} {elapsed}").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style = ProgressStyle::with_template("{spinner} {msg} {bar:30} {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::hidden().with_style(style).with_message("typesetting");
     bar.set_length(100);
     let (done, waiting) = std::sync::mpsc::channel::<()>();

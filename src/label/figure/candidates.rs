@@ -29,13 +29,19 @@ pub fn generate(costs: &Costs, labels: &[usize], fixed: &[Option<Candidate>], pa
         let mut found: Vec<Candidate> = Vec::new();
         for _ in 0..costs.settings.candidates.0 {
             let mut sample = |centre: Point, range: f64, count: usize| {
-                let points = (0..count).map(|_| room.nearest(centre.moved(rng.random_range(-range..=range), rng.random_range(-range..=range))));
+                let points = (0..count).map(|_| {
+                    room.nearest(centre.moved(rng.random_range(-range..=range), rng.random_range(-range..=range)))
+                });
                 let is_new = |at: &Point| {
-                    let apart = |other: Point| (other.x - at.x).abs() > 0.5 * task.width || (other.y - at.y).abs() > 0.8 * task.height;
+                    let apart = |other: Point| {
+                        (other.x - at.x).abs() > 0.5 * task.width || (other.y - at.y).abs() > 0.8 * task.height
+                    };
                     found.iter().all(|other| apart(other.frame.centre()))
                 };
                 let rated = points.filter(is_new).map(|at| costs.rate(label, at));
-                rated.map(|own| (own.local + near.iter().map(|other| costs.pair(&own, other)).sum::<f64>(), own)).min_by(|a, b| a.0.total_cmp(&b.0))
+                rated
+                    .map(|own| (own.local + near.iter().map(|other| costs.pair(&own, other)).sum::<f64>(), own))
+                    .min_by(|a, b| a.0.total_cmp(&b.0))
             };
             let Some(mut best) = sample(task.site, reach, FIRST_SAMPLES) else { continue };
             let (mut range, mut idle) = (0.4 * reach, 0);
@@ -58,10 +64,16 @@ pub fn generate(costs: &Costs, labels: &[usize], fixed: &[Option<Candidate>], pa
 pub fn common_direction(costs: &Costs) -> f64 {
     let total = |angle: &f64| -> f64 {
         let least = |(label, task): (usize, &super::Task)| {
-            let at = |length: f64| task.site.moved(angle.cos().signum() * (length + task.width / 2.0), -angle.sin().signum() * length);
+            let at = |length: f64| {
+                task.site.moved(angle.cos().signum() * (length + task.width / 2.0), -angle.sin().signum() * length)
+            };
             [14.0, 24.0, 40.0].map(|length| costs.rate(label, at(length)).local).into_iter().fold(150.0, f64::min)
         };
         costs.tasks.iter().enumerate().map(least).sum()
     };
-    [45.0, 135.0, -45.0, -135.0].map(f64::to_radians).into_iter().min_by(|a, b| total(a).total_cmp(&total(b))).unwrap_or_default()
+    [45.0, 135.0, -45.0, -135.0]
+        .map(f64::to_radians)
+        .into_iter()
+        .min_by(|a, b| total(a).total_cmp(&total(b)))
+        .unwrap_or_default()
 }

@@ -34,7 +34,12 @@ pub struct Candidate {
 
 impl Candidate {
     pub fn new(frame: Rect, path: [Point; 3]) -> Self {
-        Self { frame, path, reach: frame.grown(MARGIN, MARGIN).union(&Rect::around(path).grown(APART, APART)), local: 0.0 }
+        Self {
+            frame,
+            path,
+            reach: frame.grown(MARGIN, MARGIN).union(&Rect::around(path).grown(APART, APART)),
+            local: 0.0,
+        }
     }
 
     pub fn leader(&self) -> Vec<Point> {
@@ -53,7 +58,11 @@ impl Candidate {
     fn clash(&self, other: &Self, apart: f64) -> (f64, bool, f64) {
         let through = |a: &Self, b: &Self| a.frame.grown(0.8 * apart, 0.8 * apart).length_inside(&b.path);
         let meet = geometry::clearance(&self.path, &other.path, apart) < apart;
-        (self.frame.grown(0.5 * apart, 0.5 * apart).shared_area(&other.frame), meet, through(self, other) + through(other, self))
+        (
+            self.frame.grown(0.5 * apart, 0.5 * apart).shared_area(&other.frame),
+            meet,
+            through(self, other) + through(other, self),
+        )
     }
 
     pub fn conflicts_with(&self, other: &Self, apart: f64) -> bool {
@@ -86,7 +95,8 @@ impl<'a> Costs<'a> {
         let side = Point::new(frame.nearest(site).x, middle.y);
         let (across, along) = ((side.x - site.x).abs(), (side.y - site.y).abs());
         if across < 3.0 || (shape == LeaderShape::Straight && across < 0.3 * along) {
-            let inner = if shape == LeaderShape::Straight { Rect { x0: middle.x, x1: middle.x, ..frame } } else { frame };
+            let inner =
+                if shape == LeaderShape::Straight { Rect { x0: middle.x, x1: middle.x, ..frame } } else { frame };
             let port = inner.nearest(site);
             return [site, port, port];
         }
@@ -121,7 +131,9 @@ impl<'a> Costs<'a> {
             + 12.0 * (SHORTEST - gap).max(0.0)
             + if self.ink.frame.covers(&frame) { 0.0 } else { OUTSIDE };
 
-        let near = self.sites[self.sites.partition_point(|other| other.0.x < own.reach.x0)..].iter().take_while(|other| other.0.x <= own.reach.x1);
+        let near = self.sites[self.sites.partition_point(|other| other.0.x < own.reach.x0)..]
+            .iter()
+            .take_while(|other| other.0.x <= own.reach.x1);
         let hides = |&(at, other): &(Point, usize)| {
             let on_leader = || own.path.windows(2).any(|s| geometry::distance_to_segment(at, s[0], s[1]) < APART);
             own.reach.contains(at) && (frame.grown(2.5, 2.5).contains(at) || (other != label && on_leader()))
@@ -155,12 +167,16 @@ impl<'a> Costs<'a> {
     /// Whether a label conflicts, or hides enough of the drawing to look for a better place.
     pub fn is_poor(&self, label: usize, placed: &[Option<Candidate>]) -> bool {
         placed[label].as_ref().is_none_or(|own| {
-            own.is_forbidden() || self.settings.weights.ink.0 * self.ink.under(&own.frame) > 3.0 || self.blockers(label, own, placed).next().is_some()
+            own.is_forbidden()
+                || self.settings.weights.ink.0 * self.ink.under(&own.frame) > 3.0
+                || self.blockers(label, own, placed).next().is_some()
         })
     }
 
     pub fn total(&self, labels: &[Candidate]) -> f64 {
-        labels.iter().enumerate().fold(0.0, |sum, (at, own)| sum + own.local + labels[..at].iter().map(|other| self.pair(own, other)).sum::<f64>())
+        labels.iter().enumerate().fold(0.0, |sum, (at, own)| {
+            sum + own.local + labels[..at].iter().map(|other| self.pair(own, other)).sum::<f64>()
+        })
     }
 
     /// The local cost of one label with its middle in each cell of a grid over the drawing.
@@ -169,12 +185,18 @@ impl<'a> Costs<'a> {
         let side = frame.width().max(frame.height()) / 110.0;
         let count = |length: f64| (length / side).round().max(1.0);
         let (width, height) = (frame.width() / count(frame.width()), frame.height() / count(frame.height()));
-        let cell = |column: u32, row: u32| Rect::new(0.0, 0.0, width, height).moved(width * f64::from(column), height * f64::from(row));
-        let cells = (0..count(frame.height()) as u32).flat_map(|row| (0..count(frame.width()) as u32).map(move |column| cell(column, row)));
+        let cell = |column: u32, row: u32| {
+            Rect::new(0.0, 0.0, width, height).moved(width * f64::from(column), height * f64::from(row))
+        };
+        let cells = (0..count(frame.height()) as u32)
+            .flat_map(|row| (0..count(frame.width()) as u32).map(move |column| cell(column, row)));
         cells.map(|cell| (cell, self.rate(label, cell.centre()).local)).collect()
     }
 }
 
 fn others(label: usize, placed: &[Option<Candidate>]) -> impl Iterator<Item = (usize, &Candidate)> {
-    placed.iter().enumerate().filter_map(move |(index, other)| Some((index, other.as_ref().filter(|_| index != label)?)))
+    placed
+        .iter()
+        .enumerate()
+        .filter_map(move |(index, other)| Some((index, other.as_ref().filter(|_| index != label)?)))
 }

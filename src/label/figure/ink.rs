@@ -33,7 +33,8 @@ impl InkMap {
     pub fn under(&self, area: &Rect) -> f64 {
         let index = |value: f64, count: usize| ((value * self.density + 0.5) as usize).min(count);
         let corner = |x: f64, y: f64| self.sums[index(y, self.rows) * (self.columns + 1) + index(x, self.columns)];
-        let sum = corner(area.x1, area.y1) - corner(area.x0, area.y1) - corner(area.x1, area.y0) + corner(area.x0, area.y0);
+        let sum =
+            corner(area.x1, area.y1) - corner(area.x0, area.y1) - corner(area.x1, area.y0) + corner(area.x0, area.y0);
         sum.max(0.0) / (self.density * self.density)
     }
 
@@ -44,7 +45,11 @@ impl InkMap {
         let sample = |step: usize| {
             let at = from.lerp(to, (step as f64 + 0.5) / steps);
             let (column, row) = ((at.x * self.density) as usize, (at.y * self.density) as usize);
-            if at.x < 0.0 || at.y < 0.0 || column >= self.columns || row >= self.rows { 0.0 } else { self.cells[row * self.columns + column] }
+            if at.x < 0.0 || at.y < 0.0 || column >= self.columns || row >= self.rows {
+                0.0
+            } else {
+                self.cells[row * self.columns + column]
+            }
         };
         f64::from((0..steps as usize).map(sample).sum::<f32>()) * length / steps
     }

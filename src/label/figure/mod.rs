@@ -39,8 +39,13 @@ pub struct Placement {
     pub conflicts: Vec<usize>,
     /// The labels found no room near their sites, and were placed from the borders.
     pub is_crowded: bool,
-    /// The cost of each place for one label, and the candidates that it had.
-    pub study: Option<(Vec<(Rect, f64)>, Vec<Candidate>)>,
+    pub study: Option<Study>,
+}
+
+/// The cost of each place for one label, and the candidates that it had.
+pub struct Study {
+    pub map: Vec<(Rect, f64)>,
+    pub candidates: Vec<Candidate>,
 }
 
 pub fn place(ink: &InkMap, tasks: &[Task], settings: &Figure, fallback: &margin::Options) -> Placement {
@@ -56,11 +61,14 @@ pub fn place(ink: &InkMap, tasks: &[Task], settings: &Figure, fallback: &margin:
     let needed: f64 = tasks.iter().map(|task| 3.0 * task.width * task.height).sum();
     let widest = tasks.iter().fold(0.0_f64, |widest, task| widest.max(task.width).max(task.height));
     let border = widest + 16.0;
-    while costs.canvas.width() * costs.canvas.height() < needed || costs.canvas.width().min(costs.canvas.height()) < 1.5 * widest {
+    while costs.canvas.width() * costs.canvas.height() < needed
+        || costs.canvas.width().min(costs.canvas.height()) < 1.5 * widest
+    {
         costs.canvas = costs.canvas.grown(border / 2.0, border / 2.0);
     }
 
-    let mut labels: Vec<Option<Candidate>> = (0..tasks.len()).map(|label| tasks[label].pin.map(|pin| costs.rate(label, pin))).collect();
+    let mut labels: Vec<Option<Candidate>> =
+        (0..tasks.len()).map(|label| tasks[label].pin.map(|pin| costs.rate(label, pin))).collect();
     let mut loose: Vec<usize> = (0..tasks.len()).filter(|&label| tasks[label].pin.is_none()).collect();
     let mut studied = Vec::new();
     for pass in 0..settings.passes.0 {
@@ -71,7 +79,11 @@ pub fn place(ink: &InkMap, tasks: &[Task], settings: &Figure, fallback: &margin:
             studied = options[at].clone();
         }
         let chosen = select::choose(&costs, &options, &labels, &mut rng);
-        loose.iter().zip(options).zip(chosen).for_each(|((&label, mut own), choice)| labels[label] = Some(own.swap_remove(choice)));
+        loose
+            .iter()
+            .zip(options)
+            .zip(chosen)
+            .for_each(|((&label, mut own), choice)| labels[label] = Some(own.swap_remove(choice)));
         loose = (0..tasks.len()).filter(|&label| tasks[label].pin.is_none() && costs.is_poor(label, &labels)).collect();
         if loose.is_empty() {
             break;
@@ -90,9 +102,16 @@ pub fn place(ink: &InkMap, tasks: &[Task], settings: &Figure, fallback: &margin:
         repair::align(&costs, &mut labels);
     }
 
-    let study = settings.cost_map.0.checked_sub(1).filter(|&label| label < tasks.len()).map(|label| (costs.map(label), studied));
+    let study = settings
+        .cost_map
+        .0
+        .checked_sub(1)
+        .filter(|&label| label < tasks.len())
+        .map(|label| Study { map: costs.map(label), candidates: studied });
     let labels: Vec<Candidate> = labels.into_iter().flatten().collect();
-    let touches = |label: usize| labels.iter().enumerate().any(|(other, own)| other != label && labels[label].conflicts_with(own, TOUCHING));
+    let touches = |label: usize| {
+        labels.iter().enumerate().any(|(other, own)| other != label && labels[label].conflicts_with(own, TOUCHING))
+    };
     let conflicts = (0..labels.len()).filter(|&label| touches(label)).collect();
     Placement { cost: costs.total(&labels), labels, conflicts, is_crowded, study }
 }
@@ -101,8 +120,11 @@ pub fn place(ink: &InkMap, tasks: &[Task], settings: &Figure, fallback: &margin:
 fn parted(tasks: &[Task]) -> Vec<Task> {
     let mut parted: Vec<Task> = Vec::new();
     for task in tasks {
-        let near: Vec<Point> = parted.iter().map(|other| other.site).filter(|site| site.distance(task.site) < 200.0).collect();
-        let spiral = (0..).map(f64::from).map(|step| task.site.moved(1.4 * step.sqrt() * (2.4 * step).cos(), 1.4 * step.sqrt() * (2.4 * step).sin()));
+        let near: Vec<Point> =
+            parted.iter().map(|other| other.site).filter(|site| site.distance(task.site) < 200.0).collect();
+        let spiral = (0..).map(f64::from).map(|step| {
+            task.site.moved(1.4 * step.sqrt() * (2.4 * step).cos(), 1.4 * step.sqrt() * (2.4 * step).sin())
+        });
         let site = spiral.into_iter().find(|&site| near.iter().rev().all(|other| other.distance(site) >= 1.25 * APART));
         parted.push(Task { site: site.unwrap_or(task.site), ..*task });
     }

@@ -31,14 +31,25 @@ struct State {
 }
 
 /// For each label, the index of its choice.
-pub fn choose(costs: &Costs, options: &[Vec<Candidate>], fixed: &[Option<Candidate>], rng: &mut ChaCha8Rng) -> Vec<usize> {
-    let all: Vec<(usize, &Candidate)> = options.iter().enumerate().flat_map(|(label, own)| own.iter().map(move |one| (label, one))).collect();
+pub fn choose(
+    costs: &Costs,
+    options: &[Vec<Candidate>],
+    fixed: &[Option<Candidate>],
+    rng: &mut ChaCha8Rng,
+) -> Vec<usize> {
+    let all: Vec<(usize, &Candidate)> =
+        options.iter().enumerate().flat_map(|(label, own)| own.iter().map(move |one| (label, one))).collect();
     let mut starts = vec![0];
     options.iter().for_each(|own| starts.push(starts[starts.len() - 1] + own.len()));
-    let reaches: Vec<_> = options.iter().map(|own| own.iter().map(|one| one.reach).reduce(|a, b| a.union(&b)).unwrap_or_default()).collect();
+    let reaches: Vec<_> = options
+        .iter()
+        .map(|own| own.iter().map(|one| one.reach).reduce(|a, b| a.union(&b)).unwrap_or_default())
+        .collect();
     let clashes = |&(label, own): &(usize, &Candidate)| {
         let near = (0..options.len()).filter(|&other| other != label && reaches[other].overlaps(&own.reach));
-        let pairs = near.flat_map(|other| starts[other]..starts[other + 1]).map(|other| (other as u32, costs.pair(own, all[other].1) as f32));
+        let pairs = near
+            .flat_map(|other| starts[other]..starts[other + 1])
+            .map(|other| (other as u32, costs.pair(own, all[other].1) as f32));
         pairs.filter(|pair| pair.1 > 0.0).collect()
     };
     let own = all.iter().map(|(_, own)| costs.among(usize::MAX, own, fixed)).collect();
@@ -80,7 +91,9 @@ impl Choices {
         state.cost += self.change(state, label, candidate);
         let old = state.chosen[label].replace(candidate);
         for (candidate, sign) in old.map(|old| (old, -1.0)).into_iter().chain([(candidate, 1.0)]) {
-            self.clashes[candidate].iter().for_each(|&(other, cost)| state.load[other as usize] += sign * f64::from(cost));
+            self.clashes[candidate]
+                .iter()
+                .for_each(|&(other, cost)| state.load[other as usize] += sign * f64::from(cost));
         }
     }
 
@@ -94,17 +107,24 @@ impl Choices {
     /// GRASP passes a generator, which blurs that order.
     fn greedy(&self, rng: Option<&mut ChaCha8Rng>) -> State {
         let share = self.count() as f64 / self.own.len().max(1) as f64;
-        let mut threat: Vec<f64> = self.clashes.iter().map(|own| own.iter().map(|clash| share * f64::from(clash.1)).sum()).collect();
+        let mut threat: Vec<f64> =
+            self.clashes.iter().map(|own| own.iter().map(|clash| share * f64::from(clash.1)).sum()).collect();
         if let Some(rng) = rng {
             threat.iter_mut().for_each(|own| *own += rng.random_range(0.0..120.0));
         }
         let mut state = self.empty();
         loop {
-            let open = (0..self.count()).filter(|&label| state.chosen[label].is_none()).flat_map(|label| self.of(label).map(move |own| (label, own)));
+            let open = (0..self.count())
+                .filter(|&label| state.chosen[label].is_none())
+                .flat_map(|label| self.of(label).map(move |own| (label, own)));
             let penalty = |own: usize| state.load[own] + 0.25 * threat[own];
-            let Some((label, candidate)) = open.min_by(|a, b| penalty(a.1).total_cmp(&penalty(b.1))) else { return state };
+            let Some((label, candidate)) = open.min_by(|a, b| penalty(a.1).total_cmp(&penalty(b.1))) else {
+                return state;
+            };
             self.set(&mut state, label, candidate);
-            self.of(label).flat_map(|own| &self.clashes[own]).for_each(|&(other, cost)| threat[other as usize] -= share * f64::from(cost));
+            self.of(label)
+                .flat_map(|own| &self.clashes[own])
+                .for_each(|&(other, cost)| threat[other as usize] -= share * f64::from(cost));
         }
     }
 
@@ -112,7 +132,9 @@ impl Choices {
     fn descend(&self, mut state: State) -> State {
         loop {
             let changes = (0..self.count()).flat_map(|label| self.of(label).map(move |own| (label, own)));
-            let best = changes.map(|(label, own)| (self.change(&state, label, own), label, own)).min_by(|a, b| a.0.total_cmp(&b.0));
+            let best = changes
+                .map(|(label, own)| (self.change(&state, label, own), label, own))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
             match best.filter(|best| best.0 < -0.01) {
                 Some((_, label, candidate)) => self.set(&mut state, label, candidate),
                 None => return state,
@@ -121,14 +143,17 @@ impl Choices {
     }
 
     fn anneal(&self, mut state: State, rng: &mut ChaCha8Rng) -> State {
-        let steps = if self.own.is_empty() { 0 } else { (STEPS_PER_CANDIDATE * self.own.len()).clamp(20_000, 1_500_000) };
+        let steps =
+            if self.own.is_empty() { 0 } else { (STEPS_PER_CANDIDATE * self.own.len()).clamp(20_000, 1_500_000) };
         let (cooling, mut temperature) = ((COLDEST / HOTTEST).powf(1.0 / steps as f64), HOTTEST);
         let mut best = (state.cost, state.chosen.clone());
         for _ in 0..steps {
             let label = rng.random_range(0..self.count());
             let candidate = rng.random_range(self.of(label));
             let change = self.change(&state, label, candidate);
-            if change < 0.0 || (change < 20.0 * temperature && change != 0.0 && rng.random::<f64>() < (-change / temperature).exp()) {
+            if change < 0.0
+                || (change < 20.0 * temperature && change != 0.0 && rng.random::<f64>() < (-change / temperature).exp())
+            {
                 self.set(&mut state, label, candidate);
                 if state.cost < best.0 - 0.01 {
                     best.0 = state.cost;
@@ -162,10 +187,14 @@ mod tests {
             let own = (0..24).map(|_| rng.random_range(10.0..120.0)).collect();
             let choices = Choices { starts: (0..=24).step_by(4).collect(), own, clashes };
             let cost = |picked: Vec<usize>| -> f64 {
-                let clashing = |own: &usize| choices.clashes[*own].iter().filter(|clash| picked.contains(&(clash.0 as usize))).count();
+                let clashing = |own: &usize| {
+                    choices.clashes[*own].iter().filter(|clash| picked.contains(&(clash.0 as usize))).count()
+                };
                 picked.iter().map(|own| choices.own[*own] + 200.0 * clashing(own) as f64).sum()
             };
-            let best = (0..4096).map(|code| cost((0..6).map(|label| 4 * label + (code >> (2 * label) & 3)).collect())).fold(f64::MAX, f64::min);
+            let best = (0..4096)
+                .map(|code| cost((0..6).map(|label| 4 * label + (code >> (2 * label) & 3)).collect()))
+                .fold(f64::MAX, f64::min);
             for selector in [Selector::Annealing, Selector::Grasp, Selector::Greedy, Selector::Descent] {
                 let state = choices.select(selector, &mut rng);
                 assert!((state.cost - cost(state.chosen.into_iter().flatten().collect())).abs() < 1e-6);

@@ -11,15 +11,17 @@ use super::{Labeler, Placed};
 
 const STEPS_PER_NODE: usize = 600;
 const MOST_STEPS: usize = 1_000_000;
+const MOST_WAITING: usize = 10_000;
 
 pub fn run(labeler: &mut Labeler, visible: &[usize], most: usize, seed: u64) {
     let (nodes, mut rng) = (labeler.scene.nodes, ChaCha8Rng::seed_from_u64(seed));
-    let mut waiting: Vec<usize> = visible.iter().copied().filter(|&node| labeler.space.placed[node].is_none()).collect();
+    let mut waiting: Vec<usize> =
+        visible.iter().copied().filter(|&node| labeler.space.placed[node].is_none()).take(MOST_WAITING).collect();
     // The places that only labels could block, found on first use.
     let mut possible: Vec<Option<Vec<Placed>>> = vec![None; nodes.len()];
     let mut places = |labeler: &Labeler, node: usize| {
         let find = || {
-            let all = labeler.models.spots.iter().filter_map(|&spot| labeler.candidate(node, spot));
+            let all = labeler.offsets.iter().filter_map(|offset| offset.place(&nodes[node]));
             all.filter(|placed| labeler.space.is_possible(placed, node, false)).collect()
         };
         possible[node].get_or_insert_with(find).clone()
@@ -62,7 +64,7 @@ pub fn run(labeler: &mut Labeler, visible: &[usize], most: usize, seed: u64) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Models, Node, Scene, Space, label};
+    use super::super::{Node, Scene, Space, label, models};
     use super::*;
     use crate::geometry::{Point, Rect};
 
@@ -81,16 +83,24 @@ mod tests {
 
     #[test]
     fn best_comes_within_one_label_of_exhaustive_search() {
-        let settings = crate::Settings::new().set("graph.models", "four").unwrap().set("graph.zoom-mode", "false").unwrap();
+        let settings =
+            crate::Settings::new().set("graph.models", "four").unwrap().set("graph.zoom-mode", "false").unwrap();
         let (best, screen) = (settings.clone().set("graph.quality", "best").unwrap(), Rect::new(0.0, 0.0, 110.0, 45.0));
         let (mut rng, mut totals) = (ChaCha8Rng::seed_from_u64(1), [0; 3]);
         for _ in 0..60 {
-            let mut node = |_| Node { at: Point::new(rng.random_range(25.0..85.0), rng.random_range(8.0..37.0)), radius: 1.0, size: Some((30.0, 7.0)), priority: 0.0 };
+            let mut node = |_| Node {
+                at: Point::new(rng.random_range(25.0..85.0), rng.random_range(8.0..37.0)),
+                radius: 1.0,
+                size: Some((30.0, 7.0)),
+                priority: 0.0,
+            };
             let (nodes, order): (Vec<Node>, Vec<usize>) = ((0..9).map(&mut node).collect(), (0..9).collect());
             let scene = Scene { screen, nodes: &nodes, links: &[], order: &order };
-            let models = Models::new(&settings.resolved.graph.models.0, None);
-            let options: Vec<Vec<Placed>> = nodes.iter().map(|node| models.spots.iter().filter_map(|&spot| models.place(node, spot, None)).collect()).collect();
-            let [greedy, improved] = [&settings, &best].map(|settings| 9 - label(&scene, &settings.resolved.graph, &[]).1);
+            let offsets = models::offsets(&settings.resolved.graph.models.0, None);
+            let options: Vec<Vec<Placed>> =
+                nodes.iter().map(|node| offsets.iter().filter_map(|offset| offset.place(node)).collect()).collect();
+            let [greedy, improved] =
+                [&settings, &best].map(|settings| 9 - label(&scene, &settings.resolved.graph, &[]).1);
             let most = exhaustive(&mut Space::new(screen, &nodes, 9), &options, 0);
             assert!(greedy <= improved && improved <= most && most <= improved + 1, "{greedy}, {improved}, {most}");
             totals = [totals[0] + greedy, totals[1] + improved, totals[2] + most];

@@ -6,7 +6,7 @@ mod improve;
 mod models;
 mod space;
 
-use self::models::Models;
+use self::models::Offset;
 pub use self::models::Spot;
 use self::space::{Raster, Space};
 use crate::geometry::{Point, Rect};
@@ -53,7 +53,7 @@ pub struct Scene<'a> {
 
 struct Labeler<'a> {
     scene: &'a Scene<'a>,
-    models: Models,
+    offsets: &'a [Offset],
     space: Space<'a>,
     /// The box around a graph that has shrunk to a clump.
     clump: Option<Rect>,
@@ -63,19 +63,21 @@ struct Labeler<'a> {
 pub fn label(scene: &Scene, settings: &Graph, earlier: &[Option<Spot>]) -> (Vec<Option<Placed>>, usize) {
     let Scene { screen, nodes, links, order } = *scene;
     let in_view = nodes.iter().filter(|node| screen.contains(node.at)).count();
-    let visible: Vec<usize> = order.iter().copied().filter(|&node| nodes[node].size.is_some() && screen.contains(nodes[node].at)).collect();
-    let models = Models::new(&settings.models.0, settings.performance.0.then_some(in_view));
+    let visible: Vec<usize> =
+        order.iter().copied().filter(|&node| nodes[node].size.is_some() && screen.contains(nodes[node].at)).collect();
+    let offsets = &models::offsets(&settings.models.0, settings.performance.0.then_some(in_view));
     let clump = settings.zoom_mode.0.then(|| clump(scene, &visible)).flatten();
-    let mut labeler = Labeler { scene, models, space: Space::new(screen, nodes, nodes.len() + links.len()), clump };
+    let mut labeler = Labeler { scene, offsets, space: Space::new(screen, nodes, nodes.len() + links.len()), clump };
     let most = settings.max_labels.0.map_or(usize::MAX, |most| most.0);
 
     // Labels that can stay where they were do, so that small moves cause no flicker.
     for &node in &visible {
         if let Some(spot) = earlier.get(node).copied().flatten().filter(|_| labeler.space.count < most) {
-            labeler.try_spots(node, [spot], None);
+            labeler.try_offsets(node, Offset::again(spot, &nodes[node], clump), None);
         }
     }
-    let lines = (!links.is_empty() && links.len() <= FEW_LINKS).then(|| Raster::of_lines(screen, links.iter().map(|link| link.ends.map(|end| nodes[end].at))));
+    let lines = (!links.is_empty() && links.len() <= FEW_LINKS)
+        .then(|| Raster::of_lines(screen, links.iter().map(|link| link.ends.map(|end| nodes[end].at))));
     for (rank, &node) in visible.iter().enumerate() {
         if labeler.space.count < most && labeler.space.placed[node].is_none() {
             labeler.place(node, lines.as_ref(), rank < AROUND_A_CLUMP);
@@ -88,11 +90,22 @@ pub fn label(scene: &Scene, settings: &Graph, earlier: &[Option<Spot>]) -> (Vec<
     let mut wanted = visible.len();
     for (index, link) in links.iter().enumerate().filter(|_| settings.edge_labels.0) {
         let (owner, [from, to]) = (nodes.len() + index, link.ends.map(|end| nodes[end].at));
-        let Some((width, height)) = link.size.filter(|_| screen.clipped_length(from, to) > 0.0 || screen.contains(from)) else { continue };
+        let Some((width, height)) =
+            link.size.filter(|_| screen.clipped_length(from, to) > 0.0 || screen.contains(from))
+        else {
+            continue;
+        };
         wanted += 1;
         let before = earlier.get(owner).copied().flatten();
-        let spots = before.into_iter().chain((0..EDGE_STEPS.len() as u8).map(Spot::Along)).filter(|_| labeler.space.count < most && clump.is_none());
-        let along = |spot: Spot| Placed { frame: Rect::centred(from.lerp(to, EDGE_STEPS[spot.step()]), width, height), leader: None, spot };
+        let spots = before
+            .into_iter()
+            .chain((0..EDGE_STEPS.len() as u8).map(Spot::Along))
+            .filter(|_| labeler.space.count < most && clump.is_none());
+        let along = |spot: Spot| Placed {
+            frame: Rect::centred(from.lerp(to, EDGE_STEPS[spot.step()]), width, height),
+            leader: None,
+            spot,
+        };
         if let Some(placed) = spots.map(along).find(|placed| labeler.space.is_free(placed, owner, false)) {
             labeler.space.insert(owner, placed);
         }
@@ -111,23 +124,26 @@ fn clump(scene: &Scene, visible: &[usize]) -> Option<Rect> {
 }
 
 impl Labeler<'_> {
-    fn candidate(&self, node: usize, spot: Spot) -> Option<Placed> {
-        self.models.place(&self.scene.nodes[node], spot, self.clump)
-    }
-
-    fn try_spots(&mut self, node: usize, spots: impl IntoIterator<Item = Spot>, lines: Option<&Raster>) -> bool {
+    fn try_offsets(&mut self, owner: usize, offsets: impl IntoIterator<Item = Offset>, lines: Option<&Raster>) -> bool {
+        let node = &self.scene.nodes[owner];
+        let Some(size) = node.size else { return false };
         let is_good = |placed: &Placed| {
-            lines.is_none_or(|lines| !lines.touches(&placed.frame)) && self.space.is_free(placed, node, matches!(placed.spot, Spot::Outline(_)))
+            lines.is_none_or(|lines| !lines.touches(&placed.frame))
+                && self.space.is_free(placed, owner, matches!(placed.spot, Spot::Outline(_)))
         };
-        let found = spots.into_iter().filter_map(|spot| self.candidate(node, spot)).find(is_good);
-        found.map(|placed| self.space.insert(node, placed)).is_some()
+        let hopeful = offsets.into_iter().filter(|offset| !self.space.is_hopeless(&offset.frame(node, size)));
+        let found = hopeful.filter_map(|offset| offset.place(node)).find(is_good);
+        found.map(|placed| self.space.insert(owner, placed)).is_some()
     }
 
     /// Close places clear of the links come first, then any.
     fn place(&mut self, node: usize, lines: Option<&Raster>, may_go_around: bool) -> bool {
-        let spots = self.models.spots.clone();
-        (self.clump.is_some() && may_go_around && self.try_spots(node, Spot::outline(), None))
-            || (lines.is_some() && self.try_spots(node, spots.iter().copied().filter(Spot::is_close), lines))
-            || self.try_spots(node, spots.iter().copied(), None)
+        let (offsets, clump, own) =
+            (self.offsets.iter().copied(), self.clump.filter(|_| may_go_around), &self.scene.nodes[node]);
+        (clump.is_some()
+            && self.try_offsets(node, Spot::outline().filter_map(|spot| Offset::again(spot, own, clump)), None))
+            || (lines.is_some()
+                && self.try_offsets(node, offsets.clone().filter(|offset| offset.spot.is_close()), lines))
+            || self.try_offsets(node, offsets, None)
     }
 }

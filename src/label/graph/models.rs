@@ -1,7 +1,6 @@
 //! The places that a node's label may take (Seitz, section 2.1).
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
-use std::rc::Rc;
 
 use super::{Node, Placed};
 use crate::geometry::{Point, Rect};
@@ -38,81 +37,108 @@ impl Spot {
     }
 
     pub fn step(self) -> usize {
-        let (Self::Corner(step) | Self::Side(step) | Self::Slide(step) | Self::Spiral(step) | Self::Outline(step) | Self::Along(step)) = self;
+        let (Self::Corner(step)
+        | Self::Side(step)
+        | Self::Slide(step)
+        | Self::Spiral(step)
+        | Self::Outline(step)
+        | Self::Along(step)) = self;
         step.into()
     }
 }
 
-pub struct Models {
-    /// In the order in which they are tried.
-    pub spots: Rc<[Spot]>,
-    /// The direction and distance of each point of the spiral.
-    spiral: Vec<(f64, f64, f64)>,
+/// Where a label stands: its anchor is `way` times the node's radius plus `gap` from the node, and `align` says
+/// which point of the label that is. -1 puts the label left of it or above it, 1 right of it or below it.
+#[derive(Clone, Copy)]
+pub struct Offset {
+    pub spot: Spot,
+    way: (f64, f64),
+    gap: f64,
+    align: (f64, f64),
 }
 
-impl Models {
-    /// With `visible`, models are dropped as the report's performance modes drop them.
-    pub fn new(models: &[Model], visible: Option<usize>) -> Self {
-        let is_kept = |model: &&Model| !DROPPED_AT.iter().any(|(own, from)| own == *model && visible.is_some_and(|count| count >= *from));
-        let spots = |model: &Model| -> Vec<Spot> {
-            match model {
-                Model::Four => (0..4).map(Spot::Corner).collect(),
-                Model::Eight => (0..4).map(Spot::Side).collect(),
-                Model::Slider => (0..SLIDES).map(Spot::Slide).collect(),
-                Model::Spiral => (0..SPIRAL.0).map(Spot::Spiral).collect(),
-            }
-        };
-        let point = |step: u8| {
-            let share = (f64::from(step + 1) / f64::from(SPIRAL.0)).sqrt();
-            let (sin, cos) = (TAU * share * SPIRAL.1).sin_cos();
-            (cos, sin, share * SPIRAL.2)
-        };
-        Self { spots: models.iter().filter(is_kept).flat_map(spots).collect(), spiral: (0..SPIRAL.0).map(point).collect() }
+impl Offset {
+    fn led(spot: Spot, (x, y): (f64, f64), gap: f64) -> Self {
+        Self { spot, way: (x, y), gap, align: if x.abs() > 0.35 { (x.signum(), 0.0) } else { (0.0, y.signum()) } }
     }
 
-    #[inline]
-    pub fn place(&self, node: &Node, spot: Spot, clump: Option<Rect>) -> Option<Placed> {
-        let ((width, height), at, close) = (node.size?, node.at, node.radius + CLOSE);
-        // The label's box with a given point of it at the origin: -1 puts the label left or above, 1 right or below.
-        let boxed = |origin: Point, x: f64, y: f64| Rect::centred(origin.moved(x * width / 2.0, y * height / 2.0), width, height);
-        let beside = |frame: Rect| Some(Placed { frame, leader: None, spot });
-        let led = |x: f64, y: f64, distance: f64| {
-            let port = at.moved(x * distance, y * distance);
-            let frame = if x.abs() > 0.35 { boxed(port, x.signum(), 0.0) } else { boxed(port, 0.0, y.signum()) };
-            // A tall label beside a large node must still clear it.
-            (frame.nearest(at).distance(at) > close).then_some(Placed { frame, leader: Some([at.moved(x * node.radius, y * node.radius), port]), spot })
-        };
+    /// `None` for a spot that depends on more than the node.
+    fn of(spot: Spot) -> Option<Self> {
+        let beside = |way, align| Some(Self { spot, way, gap: CLOSE, align });
         match spot {
             Spot::Corner(step) => {
                 let (x, y) = [(1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)][usize::from(step)];
-                beside(boxed(at.moved(x * close * FRAC_1_SQRT_2, y * close * FRAC_1_SQRT_2), x, y))
+                beside((x * FRAC_1_SQRT_2, y * FRAC_1_SQRT_2), (x, y))
             }
             Spot::Side(step) => {
-                let (x, y) = [(1.0, 0.0), (0.0, -1.0), (-1.0, 0.0), (0.0, 1.0)][usize::from(step)];
-                led(x, y, node.radius + DISTANT)
+                Some(Self::led(spot, [(1.0, 0.0), (0.0, -1.0), (-1.0, 0.0), (0.0, 1.0)][usize::from(step)], DISTANT))
             }
             Spot::Slide(step @ 0..6) => {
                 let (x, y) = (if step % 2 == 0 { 1.0 } else { -1.0 }, [0.0, -0.6, 0.6][usize::from(step / 2)]);
-                beside(boxed(at.moved(x * close, 0.0), x, y))
+                beside((x, 0.0), (x, y))
             }
             Spot::Slide(step) => {
-                let (x, y) = ([0.0, 0.3, -0.3, 0.6, -0.6, 0.85, -0.85][usize::from(step - 6) / 2], if step % 2 == 0 { -1.0 } else { 1.0 });
-                beside(boxed(at.moved(0.0, y * close), x, y))
+                let (x, y) = (
+                    [0.0, 0.3, -0.3, 0.6, -0.6, 0.85, -0.85][usize::from(step - 6) / 2],
+                    if step % 2 == 0 { -1.0 } else { 1.0 },
+                );
+                beside((0.0, y), (x, y))
             }
             Spot::Spiral(step) => {
-                let (x, y, distance) = self.spiral[usize::from(step)];
-                led(x, y, node.radius + distance)
+                let share = (f64::from(step + 1) / f64::from(SPIRAL.0)).sqrt();
+                let (sin, cos) = (TAU * share * SPIRAL.1).sin_cos();
+                Some(Self::led(spot, (cos, sin), share * SPIRAL.2))
             }
-            Spot::Outline(step) => {
-                let bounds = clump?;
-                let middle = bounds.centre();
-                let angle = (at.y - middle.y).atan2(at.x - middle.x) + [0.0, 0.12, -0.12, 0.25, -0.25, 0.5, -0.5][usize::from(step % 7)];
-                let radius = bounds.width().hypot(bounds.height()) / 2.0 + DISTANT + 3.0 * height * f64::from(step / 7 + 1);
-                let port = middle.moved(radius * angle.cos(), radius * angle.sin());
-                let distance = at.distance(port);
-                led((port.x - at.x) / distance, (port.y - at.y) / distance, distance)
-            }
-            Spot::Along(_) => None,
+            Spot::Outline(_) | Spot::Along(_) => None,
         }
     }
+
+    /// The same spot for this node, in a view with this clump.
+    pub fn again(spot: Spot, node: &Node, clump: Option<Rect>) -> Option<Self> {
+        let Spot::Outline(step) = spot else { return Self::of(spot) };
+        let (bounds, at) = (clump?, node.at);
+        let middle = bounds.centre();
+        let angle = (at.y - middle.y).atan2(at.x - middle.x)
+            + [0.0, 0.12, -0.12, 0.25, -0.25, 0.5, -0.5][usize::from(step % 7)];
+        let radius =
+            bounds.width().hypot(bounds.height()) / 2.0 + DISTANT + 3.0 * node.size?.1 * f64::from(step / 7 + 1);
+        let port = middle.moved(radius * angle.cos(), radius * angle.sin());
+        let distance = at.distance(port);
+        Some(Self::led(spot, ((port.x - at.x) / distance, (port.y - at.y) / distance), distance - node.radius))
+    }
+
+    fn anchor(&self, node: &Node, gap: f64) -> Point {
+        node.at.moved(self.way.0 * (node.radius + gap), self.way.1 * (node.radius + gap))
+    }
+
+    #[inline]
+    pub fn frame(&self, node: &Node, (width, height): (f64, f64)) -> Rect {
+        Rect::centred(
+            self.anchor(node, self.gap).moved(self.align.0 * width / 2.0, self.align.1 * height / 2.0),
+            width,
+            height,
+        )
+    }
+
+    pub fn place(&self, node: &Node) -> Option<Placed> {
+        let leader = (!self.spot.is_close()).then(|| [self.anchor(node, 0.0), self.anchor(node, self.gap)]);
+        Some(Placed { frame: self.frame(node, node.size?), leader, spot: self.spot })
+    }
+}
+
+/// The offsets of these models, in the order in which they are tried.
+/// With `visible`, models are dropped as the report's performance modes drop them.
+pub fn offsets(models: &[Model], visible: Option<usize>) -> Vec<Offset> {
+    let is_kept = |model: &&Model| {
+        !DROPPED_AT.iter().any(|(own, from)| own == *model && visible.is_some_and(|count| count >= *from))
+    };
+    let spots = |model: &Model| -> Vec<Spot> {
+        match model {
+            Model::Four => (0..4).map(Spot::Corner).collect(),
+            Model::Eight => (0..4).map(Spot::Side).collect(),
+            Model::Slider => (0..SLIDES).map(Spot::Slide).collect(),
+            Model::Spiral => (0..SPIRAL.0).map(Spot::Spiral).collect(),
+        }
+    };
+    models.iter().filter(is_kept).flat_map(spots).filter_map(Offset::of).collect()
 }

@@ -30,7 +30,9 @@ impl Raster {
         let pixel = 1.0 / raster.density;
         for [a, b] in lines.filter(|[a, b]| screen.clipped_length(*a, *b) > 0.0) {
             let steps = (a.distance(b) / (2.0 * pixel)).clamp(1.0, 2.0 * MOST_PIXELS) as u32;
-            (0..=steps).for_each(|step| raster.paint(&Rect::centred(a.lerp(b, f64::from(step) / f64::from(steps)), pixel, pixel), true));
+            (0..=steps).for_each(|step| {
+                raster.paint(&Rect::centred(a.lerp(b, f64::from(step) / f64::from(steps)), pixel, pixel), true)
+            });
         }
         raster
     }
@@ -45,7 +47,8 @@ impl Raster {
     /// The first word and the mask of each column of words in a box, and its number of rows.
     #[inline]
     fn words(&self, area: &Rect) -> (impl Iterator<Item = (usize, u64)> + use<>, usize) {
-        let ((left, right), (top, bottom)) = (self.span(area.x0, area.x1, self.size.0), self.span(area.y0, area.y1, self.size.1));
+        let ((left, right), (top, bottom)) =
+            (self.span(area.x0, area.x1, self.size.0), self.span(area.y0, area.y1, self.size.1));
         let first = top * self.stride;
         let column = move |word: usize| {
             let (from, to) = (left.max(64 * word) - 64 * word, right.min(64 * word + 64) - 64 * word);
@@ -58,6 +61,20 @@ impl Raster {
     pub fn touches(&self, area: &Rect) -> bool {
         let (mut columns, rows) = self.words(area);
         columns.any(|(first, mask)| (0..rows).any(|row| self.bits[first + row * self.stride] & mask != 0))
+    }
+
+    /// Each pixel set where a box of at least this size, with its top left corner in that pixel, covers a set one.
+    fn blocked_corners(&self, width: f64, height: f64) -> Self {
+        let reach = |length: f64| ((length * self.density) as usize).saturating_sub(1);
+        let mut tall = vec![0; self.bits.len()];
+        for below in (1..=reach(height)).map(|rows| rows * self.stride) {
+            tall.iter_mut().zip(self.bits.iter().skip(below)).for_each(|(own, word)| *own |= word);
+        }
+        let wide = |at: usize| {
+            let next = if (at + 1).is_multiple_of(self.stride) { 0 } else { tall[at + 1] };
+            (1..=reach(width).min(63)).fold(0, |all, shift| all | tall[at] >> shift | next << (64 - shift))
+        };
+        Self { bits: (0..tall.len()).map(wide).collect(), ..*self }
     }
 
     fn paint(&mut self, area: &Rect, is_taken: bool) {
@@ -88,7 +105,8 @@ impl Grid {
     fn cells(&self, area: &Rect) -> impl Iterator<Item = usize> + use<> {
         let (columns, index) = (self.columns, |at: f64, count: usize| ((at / self.side) as usize).min(count - 1));
         let (left, right) = (index(area.x0, columns), index(area.x1, columns));
-        (index(area.y0, self.rows)..=index(area.y1, self.rows)).flat_map(move |row| row * columns + left..=row * columns + right)
+        (index(area.y0, self.rows)..=index(area.y1, self.rows))
+            .flat_map(move |row| row * columns + left..=row * columns + right)
     }
 
     fn near(&self, area: &Rect) -> impl Iterator<Item = usize> + use<'_> {
@@ -103,6 +121,8 @@ pub struct Space<'a> {
     pub placed: Vec<Option<Placed>>,
     pub count: usize,
     raster: Raster,
+    /// Where the nodes leave no room even for the smallest label.
+    corners: Raster,
     circles: Grid,
     labels: Grid,
 }
@@ -112,7 +132,8 @@ fn reach(placed: &Placed) -> Rect {
 }
 
 fn clash(a: &Placed, b: &Placed) -> bool {
-    let through = |a: &Placed, b: &Placed| a.leader.is_some_and(|leader| b.frame.grown(0.5, 0.5).length_inside(&leader) > 0.0);
+    let through =
+        |a: &Placed, b: &Placed| a.leader.is_some_and(|leader| b.frame.grown(0.5, 0.5).length_inside(&leader) > 0.0);
     let cross = || a.leader.zip(b.leader).is_some_and(|(a, b)| geometry::clearance(&a, &b, APART) < APART);
     a.frame.overlaps(&b.frame) || through(a, b) || through(b, a) || cross()
 }
@@ -120,22 +141,48 @@ fn clash(a: &Placed, b: &Placed) -> bool {
 impl<'a> Space<'a> {
     pub fn new(screen: Rect, nodes: &'a [Node], owners: usize) -> Self {
         let (mut raster, mut circles) = (Raster::new(screen), Grid::new(screen));
+        let mut seen = rustc_hash::FxHashSet::default();
         for (index, node) in nodes.iter().enumerate() {
             let bounds = Rect::at(node.at).grown(node.radius, node.radius);
-            if bounds.grown(APART, APART).overlaps(&screen) {
+            // A heap of nodes on one spot counts once.
+            let spot = [node.at.x, node.at.y, node.radius].map(|value| (16.0 * value) as i32);
+            if bounds.grown(APART, APART).overlaps(&screen) && seen.insert(spot) {
                 // The square inside the circle.
                 raster.paint(&Rect::at(node.at).grown(0.7 * node.radius, 0.7 * node.radius), true);
                 circles.cells(&bounds.grown(0.5, 0.5)).for_each(|cell| circles.cells[cell].push(index as u32));
             }
         }
-        Self { screen, nodes, placed: vec![None; owners], count: 0, raster, circles, labels: Grid::new(screen) }
+        let smallest =
+            nodes.iter().filter_map(|node| node.size).reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))).unwrap_or_default();
+        let corners = raster.blocked_corners(smallest.0, smallest.1.min(screen.height()));
+        Self {
+            screen,
+            nodes,
+            placed: vec![None; owners],
+            count: 0,
+            raster,
+            corners,
+            circles,
+            labels: Grid::new(screen),
+        }
+    }
+
+    /// One bit that refuses nearly every place for a node's label in a dense view.
+    #[inline]
+    pub fn is_hopeless(&self, frame: &Rect) -> bool {
+        let Raster { bits, stride, density, .. } = &self.corners;
+        let (x, y) = ((frame.x0 * density) as u32 as usize, (frame.y0 * density) as u32 as usize);
+        bits.get(y * stride + x / 64).is_none_or(|word| word >> (x % 64) & 1 == 1)
     }
 
     /// Whether a place is on the screen and clear of the nodes. A leader out of a clump has to pass over them.
     pub fn is_possible(&self, placed: &Placed, owner: usize, over_nodes: bool) -> bool {
         let covers = |node: &Node| placed.frame.nearest(node.at).distance(node.at) < node.radius + 0.2;
         let strikes = |[a, b]: [Point; 2]| {
-            let is_struck = |other: usize| other != owner && geometry::distance_to_segment(self.nodes[other].at, a, b) < self.nodes[other].radius + 0.3;
+            let is_struck = |other: usize| {
+                other != owner
+                    && geometry::distance_to_segment(self.nodes[other].at, a, b) < self.nodes[other].radius + 0.3
+            };
             self.circles.near(&Rect::around([a, b])).any(is_struck)
         };
         self.screen.covers(&placed.frame)
@@ -165,7 +212,9 @@ impl<'a> Space<'a> {
     pub fn remove(&mut self, owner: usize) -> Option<Placed> {
         let placed = self.placed[owner].take()?;
         self.raster.paint(&placed.frame, false);
-        self.labels.cells(&reach(&placed)).for_each(|cell| self.labels.cells[cell].retain(|&other| other as usize != owner));
+        self.labels
+            .cells(&reach(&placed))
+            .for_each(|cell| self.labels.cells[cell].retain(|&other| other as usize != owner));
         self.count -= 1;
         Some(placed)
     }

@@ -54,7 +54,8 @@ fn bend(labels: &mut [&mut Label]) {
         // Alternating the order lets a curve follow a neighbour that has just made room.
         for at in (0..labels.len()).map(|at| if round % 2 == 0 { at } else { ends.len() - 1 - at }) {
             let mut pull = (IDEAL - shares[at]).min(IDEAL / 3.0);
-            let neighbours: Vec<usize> = (0..ends.len()).filter(|&o| o != at && bounds[o].overlaps(&bounds[at])).collect();
+            let neighbours: Vec<usize> =
+                (0..ends.len()).filter(|&o| o != at && bounds[o].overlaps(&bounds[at])).collect();
             for _ in 0..4 {
                 if pull < 1e-3 || (steps > STEPS && round > 0) {
                     break;

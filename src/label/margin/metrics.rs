@@ -32,10 +32,13 @@ impl Metrics {
         let placed = || labels.iter().flatten();
         let led = || placed().filter(|label| !label.leader.is_empty());
         let height = |left: bool| {
-            placed().filter(|label| (label.frame.x0 < text.x0) == left).fold(0.0, |sum, label| sum + label.frame.height())
+            placed()
+                .filter(|label| (label.frame.x0 < text.x0) == left)
+                .fold(0.0, |sum, label| sum + label.frame.height())
         };
         let drift = |label: &Label| (label.frame.nearest(label.leader[0]).y - label.leader[0].y).abs();
-        let reach: Vec<(Rect, &[Point])> = led().map(|l| (Rect::around(l.leader.iter().copied()), &*l.leader)).collect();
+        let reach: Vec<(Rect, &[Point])> =
+            led().map(|l| (Rect::around(l.leader.iter().copied()), &*l.leader)).collect();
         let is_struck = |word: &&Rect| {
             let word = word.grown(-0.1, -0.1);
             reach.iter().any(|(bounds, leader)| bounds.overlaps(&word) && word.length_inside(leader) > 0.0)

@@ -95,16 +95,17 @@ impl Model {
     }
 
     fn cost(&self, arcs: &[Option<usize>]) -> f64 {
-        let (across, wishes): (Vec<f64>, Vec<Wish>) = label_order(arcs).into_iter().map(|s| self.leader(s, arcs[s])).unzip();
+        let (across, wishes): (Vec<f64>, Vec<Wish>) =
+            label_order(arcs).into_iter().map(|s| self.leader(s, arcs[s])).unzip();
         across.iter().sum::<f64>() + stack::least_distance(&wishes, self.area, self.gap)
     }
 
     fn allows(&self, arcs: &[Option<usize>], site: usize, slot: usize) -> bool {
         let (a, b) = ends(site, slot);
         let crosses = |(other, slot): (usize, &Option<usize>)| {
-            slot.filter(|_| other != site).map(|slot| ends(other, slot)).is_some_and(|(c, d)| {
-                (a < c && c < b && b < d) || (c < a && a < d && d < b)
-            })
+            slot.filter(|_| other != site)
+                .map(|slot| ends(other, slot))
+                .is_some_and(|(c, d)| (a < c && c < b && b < d) || (c < a && a < d && d < b))
         };
         self.open[slot] && b - a > 1 && !arcs.iter().enumerate().any(crosses)
     }
@@ -113,7 +114,12 @@ impl Model {
         let direct = vec![None; self.sites.len()];
         let table = (self.sites.len() <= TABLE_LIMIT).then(|| Table::fill(self).best());
         let starts = [Some(direct.clone()), table.filter(|arcs| *arcs != direct)];
-        starts.into_iter().flatten().map(|arcs| self.improve(arcs)).min_by(|a, b| a.1.total_cmp(&b.1)).map_or(direct, |b| b.0)
+        starts
+            .into_iter()
+            .flatten()
+            .map(|arcs| self.improve(arcs))
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(direct, |b| b.0)
     }
 
     /// Changes one leader at a time while that helps, tall labels first.
@@ -123,7 +129,8 @@ impl Model {
         tallest.sort_by(|&a, &b| self.sites[b].height.total_cmp(&self.sites[a].height));
         let (mut best, mut steps, mut improved) = (self.cost(&arcs), 0, true);
         while std::mem::take(&mut improved) {
-            for (site, slot) in tallest.iter().flat_map(|&site| (0..=count + 1).map(move |s| (site, s.checked_sub(1)))) {
+            for (site, slot) in tallest.iter().flat_map(|&site| (0..=count + 1).map(move |s| (site, s.checked_sub(1))))
+            {
                 if steps > SEARCH_STEPS || slot.is_some_and(|slot| !self.allows(&arcs, site, slot)) {
                     continue;
                 }
@@ -206,7 +213,8 @@ impl<'a> Table<'a> {
     fn head(&self, a: usize, head: Head, p: usize) -> f32 {
         let (site, slot, cell, (from, to, inner)) = self.parts(a, head, p);
         let (across, wish) = self.model.leader(site, slot);
-        (across + wish.weight * wish.distance(self.model.area.y0 + cell as f64 * self.step)) as f32 + self.group(from, to, inner)
+        (across + wish.weight * wish.distance(self.model.area.y0 + cell as f64 * self.step)) as f32
+            + self.group(from, to, inner)
     }
 
     fn best(&self) -> Arcs {
@@ -281,7 +289,9 @@ fn place_right(problem: &Problem, area: Rect) -> Outcome {
         highest = (first..=last).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(last);
         let turn = problem.text.x0 - INSET - pitch * depths[site] as f64;
         route.legs[0].to = turn;
-        route.legs.push(Leg { rank: rank(site, Some(slot), arcs.len()), ..Leg::new(highest, turn, problem.text.x1, down) });
+        route
+            .legs
+            .push(Leg { rank: rank(site, Some(slot), arcs.len()), ..Leg::new(highest, turn, problem.text.x1, down) });
     }
     Plan { order, ..Plan::in_reading_order(&rows, &anchors, routes) }.finish(problem)
 }

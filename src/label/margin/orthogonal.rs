@@ -42,7 +42,8 @@ pub fn strip_pitch(problem: &Problem) -> f64 {
 pub fn direct_routes(rows: &Rows, anchors: &[Anchor]) -> Vec<Option<Route>> {
     let route = |(place, anchor): (usize, &Anchor)| {
         let shares_row = |other: Option<&Anchor>| other.is_some_and(|other| other.row == anchor.row);
-        let (is_first, is_last) = (!shares_row(anchors.get(place.wrapping_sub(1))), !shares_row(anchors.get(place + 1)));
+        let (is_first, is_last) =
+            (!shares_row(anchors.get(place.wrapping_sub(1))), !shares_row(anchors.get(place + 1)));
         let ways: &[bool] = match anchor.side {
             Side::Right if is_last => &[false, true],
             Side::Right => &[true],

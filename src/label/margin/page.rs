@@ -114,12 +114,17 @@ impl Page {
         if let Some(bad) = boxes.find(|rect| !rect.is_valid()) {
             return fail(format!("{bad:?} is not a box"), "give finite edges, with x0 ≤ x1 and y0 ≤ y1");
         }
-        let misplaced = self.left.is_some_and(|a| a.x1 >= self.text.x0) || self.right.is_some_and(|a| a.x0 <= self.text.x1);
+        let misplaced =
+            self.left.is_some_and(|a| a.x1 >= self.text.x0) || self.right.is_some_and(|a| a.x0 <= self.text.x1);
         if misplaced || self.left.or(self.right).is_none() {
-            return fail("the page has no margin beside its text".into(), "add one, with a strip between it and the text");
+            return fail(
+                "the page has no margin beside its text".into(),
+                "add one, with a strip between it and the text",
+            );
         }
         let inside = |span: &Rect| span.is_valid() && self.text.grown(0.5, 0.5).covers(span);
-        let sound = |s: &Site| s.height > 0.0 && s.height.is_finite() && !s.spans.is_empty() && s.spans.iter().all(inside);
+        let sound =
+            |s: &Site| s.height > 0.0 && s.height.is_finite() && !s.spans.is_empty() && s.spans.iter().all(inside);
         match self.sites.iter().position(|site| !sound(site)) {
             Some(index) => fail(format!("site {index} is not valid"), "put it inside the text, with a height above 0"),
             None => Ok(()),

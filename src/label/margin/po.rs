@@ -16,6 +16,8 @@ const EXACT_STEPS: usize = 120_000;
 const MOST_SLOTS: f64 = 160.0;
 /// Between an arm and a site that it passes.
 const CLEAR: f64 = 0.3;
+/// From a port to its label's corner.
+const INSET: f64 = 2.0;
 /// An arm runs this much further rather than through a line of text.
 const STRIKING: f64 = 60.0;
 
@@ -73,7 +75,8 @@ impl Solver {
         };
         let text = problem.text;
         // Upright parts must not fall together.
-        let (by_x, spread_x) = sorted(|p| p.x, (text.width() / (4.0 * starts.len() as f64)).min(1.5), text.x0, text.x1)?;
+        let (by_x, spread_x) =
+            sorted(|p| p.x, (text.width() / (4.0 * starts.len() as f64)).min(1.5), text.x0, text.x1)?;
         let (order, ys) = sorted(|p| p.y, parting, text.y0 - 20.0, text.y1 + 20.0)?;
         let mut xs = vec![0.0; starts.len()];
         by_x.into_iter().zip(spread_x).for_each(|(site, x)| xs[site] = x);
@@ -97,14 +100,15 @@ impl Solver {
     /// The best arm to a label at `top` that passes between these two sites.
     fn arm(&self, site: usize, top: f64, above: Option<usize>, below: Option<usize>) -> Option<Choice> {
         let wish = self.sites[site];
-        let inset = wish.inset().min(2.0);
+        let inset = wish.inset().min(INSET);
         // Well clear of the sites' dots if there is room.
         [1.8, CLEAR].into_iter().find_map(|clear| {
             let low = above.map_or(f64::MIN, |other| self.sites[other].y + clear).max(top + inset);
             let high = below.map_or(f64::MAX, |other| self.sites[other].y - clear).min(top + wish.height - inset);
             let nearest = within(wish.y, low, high);
             let next = self.gaps.partition_point(|gap| gap.1 < nearest);
-            let gaps = self.gaps[next.saturating_sub(1)..].iter().take(2).filter(|gap| gap.0.max(low) <= gap.1.min(high));
+            let gaps =
+                self.gaps[next.saturating_sub(1)..].iter().take(2).filter(|gap| gap.0.max(low) <= gap.1.min(high));
             let clean = gaps.map(|gap| (within(wish.y, gap.0.max(low), gap.1.min(high)), 0.0));
             let choices = clean.chain((low <= high).then_some((nearest, STRIKING)));
             let choices = choices.map(|(arm, extra)| Choice { site, top, arm, cost: (arm - wish.y).abs() + extra });
@@ -119,13 +123,15 @@ impl Solver {
         let place = members.iter().position(|&member| member == site)?;
         let wanted = stack::nearest(&wishes, Rect::new(0.0, top, 0.0, bottom), self.gap).ok()?[place];
         let (height, slack) = (self.sites[site].height, bottom - top - stack::total_height(&wishes, self.gap));
+        let inset = self.sites[site].inset().min(INSET);
         let others: Vec<usize> = members.iter().copied().filter(|&member| member != site).collect();
         let (mut first, mut best) = (top, None::<(f64, usize, Choice)>);
         for count in 0..=others.len() {
             let (above, below) = (count.checked_sub(1).map(|at| others[at]), others.get(count).copied());
-            let highest = above.map_or(f64::MIN, |other| self.sites[other].y - height + 6.0);
-            let lowest = below.map_or(f64::MAX, |other| self.sites[other].y - 6.0);
-            let near = within(wanted, highest, lowest);
+            // The tops from which an arm can pass between the two.
+            let highest = above.map_or(f64::MIN, |other| self.sites[other].y + 1.01 * CLEAR - height + inset);
+            let lowest = below.map_or(f64::MAX, |other| self.sites[other].y - 1.01 * CLEAR - inset);
+            let near = within(wanted, highest + 4.0, lowest - 4.0);
             for at in [near, near - 6.0, near + 6.0, highest, lowest].map(|at| within(at, first, first + slack)) {
                 if let Some(choice) = self.arm(site, at, above, below) {
                     let score = choice.cost + (at - wanted).abs();
@@ -143,6 +149,8 @@ impl Solver {
 
 /// A set of sites, as bits, and the slots `from..to` for their labels.
 type State = (u64, usize, usize);
+/// A label, and what is left above and below its arm.
+type Step = (Choice, State, State);
 
 struct Raster<'a> {
     solver: &'a Solver,
@@ -150,7 +158,7 @@ struct Raster<'a> {
     /// The slots that each label covers.
     sizes: Vec<usize>,
     /// The least cost with its first choice, or only a lower bound.
-    known: FxHashMap<State, (f64, Option<(Choice, State, State)>)>,
+    known: FxHashMap<State, (f64, Option<Step>)>,
     steps: usize,
 }
 
@@ -170,7 +178,8 @@ impl<'a> Raster<'a> {
         let waste = |unit: f64| heights().map(|height| slots(height, unit) * unit - height).sum::<f64>();
         let finest = solver.area.height() / MOST_SLOTS;
         let units = heights().map(|height| height / (height / finest).floor().max(1.0)).chain([finest]);
-        let unit = units.filter(|&unit| unit >= finest).min_by(|&a, &b| waste(a).total_cmp(&waste(b))).unwrap_or(finest);
+        let unit =
+            units.filter(|&unit| unit >= finest).min_by(|&a, &b| waste(a).total_cmp(&waste(b))).unwrap_or(finest);
         let sizes = heights().map(|height| slots(height, unit) as usize).collect();
         Self { solver, unit, sizes, known: FxHashMap::default(), steps: 0 }
     }
@@ -196,7 +205,7 @@ impl<'a> Raster<'a> {
     }
 
     /// The leftmost label on each slot that leaves room for the rest, with the two states that remain.
-    fn choices(&self, (set, from, to): State) -> Vec<(Choice, State, State)> {
+    fn choices(&self, (set, from, to): State) -> Vec<Step> {
         let Some(site) = self.solver.leftmost(members(set)) else { return Vec::new() };
         let (size, height) = (self.sizes[site], self.solver.sites[site].height);
         let Some(slack) = to.checked_sub(from + members(set).map(|member| self.sizes[member]).sum::<usize>()) else {

@@ -97,7 +97,8 @@ impl Rows {
             let row = rows.partition_point(|row| row.bottom < span.y0);
             let in_the_way = |word: &Rect| word.y0 - 1.0 < span.y0 && span.y0 < word.y1 + 1.0;
             let is_picture = |word: &Rect| word.covers(&span) && problem.can_open;
-            let level = span.height() == 0.0 && rows[row].boxes.iter().all(|word| !in_the_way(word) || is_picture(word));
+            let level =
+                span.height() == 0.0 && rows[row].boxes.iter().all(|word| !in_the_way(word) || is_picture(word));
             Anchor { site, row, span, x: span.centre().x, side: Side::Right, level }
         };
         let mut anchors: Vec<Anchor> = spans.iter().enumerate().map(anchor).collect();

@@ -58,7 +58,8 @@ pub fn facing(problem: &Problem, side: Side, place: impl Fn(&Problem, Rect) -> O
         return place(&Problem { left: None, ..*problem }, area);
     }
     let obstacles: Vec<Rect> = problem.obstacles.iter().map(Rect::mirrored).collect();
-    let sites: Vec<Site> = problem.sites.iter().map(|site| Site { span: site.span.mirrored(), ..site.clone() }).collect();
+    let sites: Vec<Site> =
+        problem.sites.iter().map(|site| Site { span: site.span.mirrored(), ..site.clone() }).collect();
     let (text, area) = (problem.text.mirrored(), area.mirrored());
     let mirror = Problem { text, left: None, right: Some(area), obstacles: &obstacles, sites: &sites, ..*problem };
     let mut labels = place(&mirror, area)?;

@@ -157,7 +157,8 @@ mod tests {
             let mut whole = |range: Range<i32>| f64::from(rng.random_range(range));
             let wishes: Vec<Wish> =
                 (0..4).map(|_| Wish { y: whole(0..70), height: whole(8..20), weight: whole(1..3) }).collect();
-            let (found, best) = (least_distance(&wishes, Rect::new(0.0, 0.0, 1.0, 70.0), 1.0), exhaustive(&wishes, 0, 70));
+            let (found, best) =
+                (least_distance(&wishes, Rect::new(0.0, 0.0, 1.0, 70.0), 1.0), exhaustive(&wishes, 0, 70));
             assert!(found == best || (found - best).abs() < 1e-6, "{found} against {best} for {wishes:?}");
         }
     }

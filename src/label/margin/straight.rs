@@ -42,7 +42,11 @@ pub fn place_right(problem: &Problem, area: Rect) -> Outcome {
         // Notes on the same spot would start as one. Points part across the leaders' way, and words along their line.
         let is_point = problem.sites[site].is_point();
         while slots.iter().any(|other| other.start.distance(start) < if is_point { 1.2 } else { ROOMY }) {
-            start = if !is_point && start.x - ROOMY > problem.text.x0 { start.moved(-ROOMY, 0.0) } else { start.moved(0.0, 1.2) };
+            start = if !is_point && start.x - ROOMY > problem.text.x0 {
+                start.moved(-ROOMY, 0.0)
+            } else {
+                start.moved(0.0, 1.2)
+            };
         }
         slots.push(Slot { site, start, top: 0.0, height: problem.sites[site].height, port: 0.0 });
     }
@@ -94,13 +98,18 @@ impl Margin {
                     let slope = |slot: &Slot| (slot.start.y - top - offset - nudge) / (self.area.x0 - slot.start.x);
                     let hit = (0..waiting.len()).min_by(|&a, &b| slope(&waiting[a]).total_cmp(&slope(&waiting[b])))?;
                     let own = if port == Port::East { waiting[hit].height / 2.0 } else { offset };
-                    (own <= offset).then_some((hit, Slot { top: top + offset - own, port: own + nudge, ..waiting[hit] }))
+                    (own <= offset)
+                        .then_some((hit, Slot { top: top + offset - own, port: own + nudge, ..waiting[hit] }))
                 })
             };
             // A ray that meets two sites at once would touch the second, so then the port slides a little.
             let room = |&(hit, slot): &(usize, Slot)| {
                 let [from, to] = self.leader(&slot);
-                let sites = waiting.iter().enumerate().filter(|other| other.0 != hit).map(|(_, other)| geometry::distance_to_segment(other.start, from, to));
+                let sites = waiting
+                    .iter()
+                    .enumerate()
+                    .filter(|other| other.0 != hit)
+                    .map(|(_, other)| geometry::distance_to_segment(other.start, from, to));
                 let leaders = placed.iter().map(|other| geometry::clearance(&[from, to], &self.leader(other), GRAZING));
                 sites.chain(leaders).fold(GRAZING, f64::min)
             };
@@ -140,10 +149,11 @@ impl Margin {
 
     /// What nearness to other leaders costs those in `range`: infinity if any two touch.
     fn crowding(&self, slots: &[Slot], range: std::ops::Range<usize>) -> f64 {
-        let cost = |a: usize, b: usize| match geometry::clearance(&self.leader(&slots[a]), &self.leader(&slots[b]), ROOMY) {
-            apart if apart < 2.0 * NOT_TOUCHING => f64::INFINITY,
-            apart => CROWDING * (ROOMY - apart),
-        };
+        let cost =
+            |a: usize, b: usize| match geometry::clearance(&self.leader(&slots[a]), &self.leader(&slots[b]), ROOMY) {
+                apart if apart < 2.0 * NOT_TOUCHING => f64::INFINITY,
+                apart => CROWDING * (ROOMY - apart),
+            };
         range.clone().flat_map(|a| (0..a).chain(range.end..slots.len()).map(move |b| cost(a, b))).sum()
     }
 
@@ -154,7 +164,9 @@ impl Margin {
             let mut improved = true;
             while std::mem::take(&mut improved) {
                 for (at, shift) in (0..slots.len()).flat_map(|at| [(at, -shift), (at, shift), (at, 0.0)]) {
-                    let Some((next, moved)) = self.moved(&slots, at, shift).filter(|_| steps < SHORTEN_STEPS) else { continue };
+                    let Some((next, moved)) = self.moved(&slots, at, shift).filter(|_| steps < SHORTEN_STEPS) else {
+                        continue;
+                    };
                     let saved = self.length(&slots[moved.clone()]) - self.length(&next[moved.clone()]);
                     if saved < -CROWDING / 2.0 {
                         continue;

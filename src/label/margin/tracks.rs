@@ -101,7 +101,8 @@ pub fn assign(rows: &Rows, routes: &mut [Option<Route>]) -> Result<(), Unfit> {
         }
         let spare = bottom - top - rows.spacing.needed(tracks);
         let clearance = (rows.spacing.clearance + spare / 2.0).min(EASY_CLEARANCE).max(rows.spacing.clearance);
-        let pitch = ((bottom - top - 2.0 * clearance) / (tracks.max(2) - 1) as f64).min(EASY_PITCH.max(rows.spacing.pitch));
+        let pitch =
+            ((bottom - top - 2.0 * clearance) / (tracks.max(2) - 1) as f64).min(EASY_PITCH.max(rows.spacing.pitch));
         let mut below = vec![0; legs.len()];
         for (at, &(leg, above, index, part)) in legs.iter().enumerate().rev() {
             let lower = (at + 1..legs.len()).filter(|&other| legs[other].0.meets(&leg));

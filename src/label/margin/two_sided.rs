@@ -89,7 +89,8 @@ impl Model {
         let (across, lead) = self.sums(&genes);
         let along = self.along(&genes, false) + self.along(&genes, true);
         let excess = |right: bool| {
-            (stack::total_height(&self.stack(&genes, right), self.gap) - self.areas[usize::from(right)].height()).max(0.0)
+            (stack::total_height(&self.stack(&genes, right), self.gap) - self.areas[usize::from(right)].height())
+                .max(0.0)
         };
         let fitness = if along.is_finite() {
             self.per_length * (across + along) + self.per_imbalance * lead.abs()
@@ -154,7 +155,10 @@ impl Model {
             let all = few.chain(pairs().flat_map(|[a, b]| (0..b.min(third)).map(move |c| [a, b, c].map(Some))));
             // Stacking is the dear part, so flips are tried in the order of what they cost without it.
             let bound = |flips: [Option<usize>; 3]| {
-                let (across, lead) = flips.into_iter().flatten().fold((across, lead), |sum, s| (sum.0 + changes[s].0, sum.1 + changes[s].1));
+                let (across, lead) = flips
+                    .into_iter()
+                    .flatten()
+                    .fold((across, lead), |sum, s| (sum.0 + changes[s].0, sum.1 + changes[s].1));
                 (self.per_length * across + self.per_imbalance * lead.abs(), flips)
             };
             let mut hopeful: Vec<_> = all.map(bound).filter(|own| own.0 < best.fitness).collect();
@@ -206,7 +210,8 @@ mod tests {
     use super::*;
 
     fn model(seed: u64, count: usize) -> (Model, Vec<bool>) {
-        let (options, (words, sites)) = (testing::options(), testing::page(seed, 40, count, &[15.0, 25.0, 35.0, 45.0, 65.0]));
+        let (options, (words, sites)) =
+            (testing::options(), testing::page(seed, 40, count, &[15.0, 25.0, 35.0, 45.0, 65.0]));
         let problem = Problem { left: Some(testing::LEFT), ..testing::problem(&words, &sites, &options) };
         let median = sides::split(&problem, Split::WeightedMedian).iter().map(|&side| side == Side::Right).collect();
         (Model::new(&problem, &Rows::find(&problem).unwrap().1, [testing::LEFT, testing::RIGHT]), median)

@@ -125,7 +125,8 @@ impl Search<'_> {
     fn moves(&self, states: &[State], before: usize, task: usize) -> Vec<State> {
         let (last, anchor) = (&states[before], &self.tasks[task].anchor);
         let row = anchor.row;
-        let state = |route, exit, load, cost| State { before: Some(before), route, row, exit, load, cost: last.cost + cost };
+        let state =
+            |route, exit, load, cost| State { before: Some(before), route, row, exit, load, cost: last.cost + cost };
         if anchor.level {
             return vec![state(Route::direct(self.rows, anchor, false, self.rows.text.x1), row, 0, 0.0)];
         }
@@ -133,7 +134,10 @@ impl Search<'_> {
         let near: Vec<&State> = chain(states, before).take_while(|s| s.row + 2 * MOST_STEPS + 1 >= row).collect();
         let lowest = self.tasks.get(task + 1).map_or(self.rows.rows.len(), |next| next.anchor.row);
         let mut moves = Vec::new();
-        for exit in last.exit.max(row.saturating_sub(MOST_STEPS))..=lowest.min(row + 1 + MOST_STEPS) {
+        // Where gaps can open, a step pays only to get away from other leaders.
+        let is_alone = self.rows.can_open && (task == 0 || last.exit < row) && lowest > row + 1;
+        let steps = if is_alone { 0 } else { MOST_STEPS };
+        for exit in last.exit.max(row.saturating_sub(steps))..=lowest.min(row + 1 + steps) {
             let Some(route) = self.route(&near, anchor, exit) else { continue };
             if let Some((load, cost)) = self.cost(&near, &self.tasks[task], &route) {
                 moves.push(state(Some(route), exit, load, cost));
@@ -171,7 +175,8 @@ impl Search<'_> {
         for leg in &route.legs {
             exit = leg.channel?;
             let others = near.iter().flat_map(|state| &state.route).flat_map(|route| &route.legs);
-            load = 1 + others.filter(|other| other.channel == leg.channel && other.to + SITE_SPACING > leg.from).count();
+            load =
+                1 + others.filter(|other| other.channel == leg.channel && other.to + SITE_SPACING > leg.from).count();
             if !self.rows.holds(exit, load) {
                 cost += self.rows.can_open.then_some(OPENING)?;
             }
@@ -246,6 +251,8 @@ mod tests {
         let labels = place(&testing::problem(&words, &sites, &options)).unwrap();
         let metrics = super::super::Metrics::measure(&labels, testing::TEXT, &words);
         assert_eq!((metrics.led, metrics.crossings, metrics.struck), (9, 0, 0));
-        assert!(labels.iter().flatten().any(|label| label.leader.iter().any(|p| p.x < 450.0 && p.y < line[0].y0 - 16.0)));
+        assert!(
+            labels.iter().flatten().any(|label| label.leader.iter().any(|p| p.x < 450.0 && p.y < line[0].y0 - 16.0))
+        );
     }
 }

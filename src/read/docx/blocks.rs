@@ -79,25 +79,36 @@ impl Reader<'_> {
             }
             let (properties, mut cells) = (row.child("trPr"), Vec::new());
             let change = tracked_by(change, properties);
-            let span = |properties: Option<Node>, name: &str| properties?.value(name)?.parse::<usize>().ok().map(|count| count.clamp(1, 64));
-            cells.extend(span(properties, "gridBefore").filter(|_| properties.and_then(|own| own.value("gridBefore")) != Some("0")).map(|columns| Cell { columns, blocks: Vec::new() }));
+            let span = |properties: Option<Node>, name: &str| {
+                properties?.value(name)?.parse::<usize>().ok().map(|count| count.clamp(1, 64))
+            };
+            cells.extend(
+                span(properties, "gridBefore")
+                    .filter(|_| properties.and_then(|own| own.value("gridBefore")) != Some("0"))
+                    .map(|columns| Cell { columns, blocks: Vec::new() }),
+            );
             for cell in contents(row) {
                 self.between(cell);
                 if cell.name() == "tc" {
                     let mut blocks = Vec::new();
                     self.blocks(cell, tracked_by(change, cell.child("tcPr")), &mut blocks)?;
                     // An empty cell keeps its line, and the notes on it.
-                    blocks.extend(blocks.is_empty().then(|| Block::Text(Role::Body, std::mem::take(&mut self.pending))));
+                    blocks
+                        .extend(blocks.is_empty().then(|| Block::Text(Role::Body, std::mem::take(&mut self.pending))));
                     cells.push(Cell { columns: span(cell.child("tcPr"), "gridSpan").unwrap_or(1), blocks });
                 }
             }
-            table.header += usize::from(table.header == table.rows.len() && properties.and_then(|own| own.switch("tblHeader")) == Some(true));
+            table.header += usize::from(
+                table.header == table.rows.len() && properties.and_then(|own| own.switch("tblHeader")) == Some(true),
+            );
             if Change::of(change.0, change.1).is_none_or(|change| self.keeps(change)) {
                 table.rows.push(cells);
             } else {
                 // The row goes, and its notes move to the next paragraph.
                 let is_end = |inline: &Inline| matches!(inline, Inline::Open(_) | Inline::Close(_));
-                cells.iter_mut().for_each(|cell| each_paragraph_mut(&mut cell.blocks, &mut |own| self.pending.extend(own.drain(..).filter(is_end))));
+                cells.iter_mut().for_each(|cell| {
+                    each_paragraph_mut(&mut cell.blocks, &mut |own| self.pending.extend(own.drain(..).filter(is_end)))
+                });
             }
         }
         table.header = table.header.min(table.rows.len());
@@ -116,25 +127,37 @@ impl Reader<'_> {
         let Text { mut inlines, boxes, .. } = text;
         let marker = shape.list.and_then(|list| self.numbering.next(list, shape.level.unwrap_or(0)));
         if !inlines.iter().any(Inline::is_visible) {
-            self.pending = inlines.into_iter().filter(|inline| matches!(inline, Inline::Open(_) | Inline::Close(_))).collect();
+            self.pending =
+                inlines.into_iter().filter(|inline| matches!(inline, Inline::Open(_) | Inline::Close(_))).collect();
             out.extend(boxes);
             return Ok(());
         }
         let ending = tracked_by((false, false), properties.and_then(|own| own.child("rPr")));
         inlines.extend(Change::of(ending.0, ending.1).map(Inline::ParagraphMark));
 
-        let is_display = inlines.iter().filter(|inline| inline.is_visible()).all(|inline| matches!(inline, Inline::Image(_)) || matches!(inline, Inline::Math(own) if own.display));
+        let is_display = inlines
+            .iter()
+            .filter(|inline| inline.is_visible())
+            .all(|inline| matches!(inline, Inline::Image(_)) || matches!(inline, Inline::Math(own) if own.display));
         let is_centred = properties.and_then(|own| own.value("jc")) == Some("center");
-        let role = shape.role.unwrap_or(if is_display || (is_centred && marker.is_none()) { Role::Display } else { Role::Body });
+        let role = shape.role.unwrap_or(if is_display || (is_centred && marker.is_none()) {
+            Role::Display
+        } else {
+            Role::Body
+        });
         match (marker, out.last_mut()) {
             (Some(number), _) if matches!(role, Role::Heading(_)) => {
                 inlines.insert(0, Inline::plain(number + "\u{2002}"));
                 out.push(Block::Text(role, inlines));
             }
-            (Some(marker), _) => push_item(out, shape.level.unwrap_or(0), (Marker::Text(marker), vec![Block::Text(role, inlines)])),
+            (Some(marker), _) => {
+                push_item(out, shape.level.unwrap_or(0), (Marker::Text(marker), vec![Block::Text(role, inlines)]))
+            }
             (None, Some(Block::Quote(quote))) if shape.is_quote => quote.push(Block::Text(role, inlines)),
             (None, _) if shape.is_quote => out.push(Block::Quote(vec![Block::Text(role, inlines)])),
-            (None, Some(Block::Text(Role::Code, code))) if role == Role::Code => code.extend([Inline::Break].into_iter().chain(inlines)),
+            (None, Some(Block::Text(Role::Code, code))) if role == Role::Code => {
+                code.extend([Inline::Break].into_iter().chain(inlines))
+            }
             (None, _) => out.push(Block::Text(role, inlines)),
         }
         out.extend(boxes);

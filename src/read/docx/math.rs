@@ -6,13 +6,18 @@ use super::package::Element;
 
 pub fn tex(node: Node) -> String {
     let part = |name: &str| node.child(name).map(tex).unwrap_or_default();
-    let parts = |name: &str, joint: &str| node.children().filter(|child| child.name() == name).map(tex).collect::<Vec<_>>().join(joint);
-    let property = |name: &str| node.children().find(|child| child.name().ends_with("Pr")).and_then(|own| own.value(name));
+    let parts = |name: &str, joint: &str| {
+        node.children().filter(|child| child.name() == name).map(tex).collect::<Vec<_>>().join(joint)
+    };
+    let property =
+        |name: &str| node.children().find(|child| child.name().ends_with("Pr")).and_then(|own| own.value(name));
     let (base, below, above) = (|| part("e"), || part("sub"), || part("sup"));
     match node.name() {
         "t" => node.text().unwrap_or_default().chars().map(symbol).collect(),
         "del" | "moveFrom" => String::new(),
-        "r" if node.children().any(|own| own.child("nor").is_some() || own.value("sty") == Some("p")) => format!("\\mathrm{{{}}}", parts("t", "")),
+        "r" if node.children().any(|own| own.child("nor").is_some() || own.value("sty") == Some("p")) => {
+            format!("\\mathrm{{{}}}", parts("t", ""))
+        }
         "f" if property("type") == Some("noBar") => format!("{{{}\\atop {}}}", part("num"), part("den")),
         "f" => format!("\\frac{{{}}}{{{}}}", part("num"), part("den")),
         "sSup" | "sSub" | "sSubSup" => format!("{{{}}}_{{{}}}^{{{}}}", base(), below(), above()),
@@ -20,16 +25,34 @@ pub fn tex(node: Node) -> String {
         "rad" => format!("\\sqrt[{}]{{{}}}", part("deg"), base()),
         "nary" => format!("{}_{{{}}}^{{{}}}{{{}}}", property("chr").unwrap_or("∫"), below(), above(), base()),
         "d" => {
-            let fence = |name: &str, usual: char| property(name).map_or(Some(usual), |own| own.chars().next()).map_or(".".into(), symbol);
-            format!("\\left{} {}\\right{} ", fence("begChr", '('), parts("e", property("sepChr").unwrap_or("|")), fence("endChr", ')'))
+            let fence = |name: &str, usual: char| {
+                property(name).map_or(Some(usual), |own| own.chars().next()).map_or(".".into(), symbol)
+            };
+            format!(
+                "\\left{} {}\\right{} ",
+                fence("begChr", '('),
+                parts("e", property("sepChr").unwrap_or("|")),
+                fence("endChr", ')')
+            )
         }
         "func" => format!("\\mathop{{{}}}{{{}}}", part("fName"), base()),
         "limLow" => format!("\\underset{{{}}}{{{}}}", part("lim"), base()),
         "limUpp" => format!("\\overset{{{}}}{{{}}}", part("lim"), base()),
         "bar" => format!("\\{}{{{}}}", if property("pos") == Some("top") { "overline" } else { "underline" }, base()),
         "acc" => {
-            let accents = [("\u{303}", "tilde"), ("\u{304}", "bar"), ("\u{305}", "bar"), ("\u{307}", "dot"), ("\u{308}", "ddot"), ("\u{20d7}", "vec")];
-            format!("\\{}{{{}}}", accents.iter().find(|accent| Some(accent.0) == property("chr")).map_or("hat", |accent| accent.1), base())
+            let accents = [
+                ("\u{303}", "tilde"),
+                ("\u{304}", "bar"),
+                ("\u{305}", "bar"),
+                ("\u{307}", "dot"),
+                ("\u{308}", "ddot"),
+                ("\u{20d7}", "vec"),
+            ];
+            format!(
+                "\\{}{{{}}}",
+                accents.iter().find(|accent| Some(accent.0) == property("chr")).map_or("hat", |accent| accent.1),
+                base()
+            )
         }
         "m" => format!("\\begin{{matrix}}{}\\end{{matrix}}", parts("mr", "\\\\")),
         "mr" => parts("e", "&"),

@@ -80,7 +80,8 @@ pub fn read(bytes: &[u8], name: &str, context: &Context, document: &mut Document
     for kind in ["footnote", "endnote"] {
         reader.part(first(&format!("{kind}s")), |reader, root| reader.footnotes(kind, root))?;
     }
-    let (headers, footers) = (reader.furniture("Header", &parts.targets("header"))?, reader.furniture("Footer", &parts.targets("footer"))?);
+    let (headers, footers) =
+        (reader.furniture("Header", &parts.targets("header"))?, reader.furniture("Footer", &parts.targets("footer"))?);
     reader.document.blocks.extend(headers.into_iter().chain(body).chain(footers));
     Ok(())
 }
@@ -108,17 +109,30 @@ impl Reader<'_> {
         self.in_comment = true;
         let listed = self.part(part, |reader, root| {
             let comment = |node: Node| {
-                let author = node.get("author").map(|name| super::decode::tidy(name.trim())).filter(|name| !name.is_empty());
-                let comment = Comment { author, date: node.get("date").and_then(date::read), body: reader.story(node)?, state: State::Open };
-                let key = node.descendants().rfind(|own| own.name() == "p").and_then(|last| last.get("paraId")).map(str::to_uppercase);
+                let author =
+                    node.get("author").map(|name| super::decode::tidy(name.trim())).filter(|name| !name.is_empty());
+                let comment = Comment {
+                    author,
+                    date: node.get("date").and_then(date::read),
+                    body: reader.story(node)?,
+                    state: State::Open,
+                };
+                let key = node
+                    .descendants()
+                    .rfind(|own| own.name() == "p")
+                    .and_then(|last| last.get("paraId"))
+                    .map(str::to_uppercase);
                 Ok(Listed { id: node.get("id").unwrap_or_default().to_owned(), key, comment })
             };
             root.children().filter(|node| node.name() == "comment").map(comment).collect::<Result<Vec<Listed>>>()
         })?;
         self.in_comment = false;
-        let Some(mut listed) = listed else { return if part.is_empty() { Ok(()) } else { Err(damaged("its comments are missing")) } };
+        let Some(mut listed) = listed else {
+            return if part.is_empty() { Ok(()) } else { Err(damaged("its comments are missing")) };
+        };
 
-        let by_key: FxHashMap<String, usize> = listed.iter().enumerate().filter_map(|(at, own)| Some((own.key.clone()?, at))).collect();
+        let by_key: FxHashMap<String, usize> =
+            listed.iter().enumerate().filter_map(|(at, own)| Some((own.key.clone()?, at))).collect();
         let mut parents = vec![None; listed.len()];
         self.package.with_xml(extended, |root| {
             let find = |node: Node, attribute: &str| by_key.get(&node.get(attribute)?.to_uppercase()).copied();
@@ -167,10 +181,15 @@ impl Reader<'_> {
             let blocks = self.part(part, Self::story)?.unwrap_or_default();
             let mut is_touched = false;
             each_paragraph(&blocks, &mut |_, inlines| {
-                is_touched |= inlines.iter().any(|inline| matches!(inline, Inline::Open(_) | Inline::Text(_, Style { change: Some(_), .. })));
+                is_touched |= inlines
+                    .iter()
+                    .any(|inline| matches!(inline, Inline::Open(_) | Inline::Text(_, Style { change: Some(_), .. })));
             });
             if is_touched {
-                let name = Inline::Text(title.to_owned(), Style { italic: true, color: Some(crate::scene::Color::QUIET), ..Style::default() });
+                let name = Inline::Text(
+                    title.to_owned(),
+                    Style { italic: true, color: Some(crate::scene::Color::QUIET), ..Style::default() },
+                );
                 shown.push(Block::Quote([Block::Text(Role::Body, vec![name])].into_iter().chain(blocks).collect()));
             }
         }

@@ -12,7 +12,10 @@ use crate::limits;
 use crate::read::xml;
 
 pub fn damaged(why: &str) -> Diagnostic {
-    Diagnostic::new(format!("the Word file is damaged or cut short: {why}"), "get a fresh copy, or save it again from Word")
+    Diagnostic::new(
+        format!("the Word file is damaged or cut short: {why}"),
+        "get a fresh copy, or save it again from Word",
+    )
 }
 
 pub struct Package<'a> {
@@ -35,7 +38,8 @@ pub struct Relations(pub FxHashMap<String, Relation>);
 
 impl Relations {
     pub fn targets(&self, kind: &str) -> Vec<&str> {
-        let mut all: Vec<&str> = self.0.values().filter(|own| own.kind == kind).map(|own| own.target.as_str()).collect();
+        let mut all: Vec<&str> =
+            self.0.values().filter(|own| own.kind == kind).map(|own| own.target.as_str()).collect();
         all.sort_unstable();
         all.dedup();
         all
@@ -45,7 +49,9 @@ impl Relations {
 impl<'a> Package<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged("its table of contents is missing"))?;
-        let names = (0..zip.len()).filter_map(|index| Some((zip.name_for_index(index)?.ok()?.replace('\\', "/").to_lowercase(), index))).collect();
+        let names = (0..zip.len())
+            .filter_map(|index| Some((zip.name_for_index(index)?.ok()?.replace('\\', "/").to_lowercase(), index)))
+            .collect();
         Ok(Self { zip: RefCell::new(zip), names, budget: Cell::new(limits::UNPACKED_BYTES) })
     }
 
@@ -53,18 +59,25 @@ impl<'a> Package<'a> {
         let Some(&index) = self.names.get(&name.to_lowercase()) else { return Ok(None) };
         let mut zip = self.zip.borrow_mut();
         let part = zip.by_index(index).map_err(|error| match error.to_string() {
-            why if why.to_lowercase().contains("password") => Diagnostic::new("the file is encrypted", "save it again with no password"),
+            why if why.to_lowercase().contains("password") => {
+                Diagnostic::new("the file is encrypted", "save it again with no password")
+            }
             why => damaged(&why),
         })?;
         let (allowed, mut bytes) = (limit.min(self.budget.get()), Vec::new());
         // The stated size may lie, so the reading is cut off as well.
         let is_stated = part.size() <= allowed as u64;
         if is_stated {
-            part.take(allowed as u64 + 1).read_to_end(&mut bytes).map_err(|_| damaged(&format!("`{name}` cannot be unpacked")))?;
+            part.take(allowed as u64 + 1)
+                .read_to_end(&mut bytes)
+                .map_err(|_| damaged(&format!("`{name}` cannot be unpacked")))?;
         }
         if !is_stated || bytes.len() > allowed {
             let limit = limits::megabytes(if allowed < limit { limits::UNPACKED_BYTES } else { limit });
-            return Err(Diagnostic::new(format!("`{name}` expands past the limit of {limit}"), "split the document, or shrink its images"));
+            return Err(Diagnostic::new(
+                format!("`{name}` expands past the limit of {limit}"),
+                "split the document, or shrink its images",
+            ));
         }
         self.budget.set(self.budget.get() - bytes.len());
         Ok(Some(bytes))
@@ -86,7 +99,9 @@ impl<'a> Package<'a> {
             let target = if is_external { target.to_owned() } else { resolved(folder, target) };
             Some((node.attribute("Id")?.to_owned(), Relation { kind, target, is_external }))
         };
-        let all = self.with_xml(&resolved(folder, &format!("_rels/{file}.rels")), |root| Ok(root.children().filter_map(relation).collect()))?;
+        let all = self.with_xml(&resolved(folder, &format!("_rels/{file}.rels")), |root| {
+            Ok(root.children().filter_map(relation).collect())
+        })?;
         Ok(Relations(all.unwrap_or_default()))
     }
 }

@@ -36,14 +36,18 @@ pub struct Text {
 
 impl Text {
     pub fn highlight(&mut self, next: Option<usize>) {
-        self.inlines.extend(std::mem::replace(&mut self.highlight, next).map(Inline::Close).into_iter().chain(next.map(Inline::Open)));
+        self.inlines.extend(
+            std::mem::replace(&mut self.highlight, next).map(Inline::Close).into_iter().chain(next.map(Inline::Open)),
+        );
     }
 }
 
 impl Reader<'_> {
     pub(super) fn range_ends(&mut self, node: Node) -> Vec<Inline> {
         let is_end = matches!(node.name(), "commentRangeStart" | "commentRangeEnd" | "commentReference");
-        let Some(&note) = node.get("id").filter(|_| is_end).and_then(|id| self.notes.get(id)) else { return Vec::new() };
+        let Some(&note) = node.get("id").filter(|_| is_end).and_then(|id| self.notes.get(id)) else {
+            return Vec::new();
+        };
         let open = self.opened.insert(note).then_some(Inline::Open(note));
         open.into_iter().chain((node.name() != "commentRangeStart").then_some(Inline::Close(note))).collect()
     }
@@ -54,9 +58,15 @@ impl Reader<'_> {
                 "r" => self.run(child, outer, out)?,
                 "oMath" => self.equation(child, node.name() == "oMathPara", outer, out),
                 "pPr" | "rPr" => {}
-                "commentRangeStart" | "commentRangeEnd" | "commentReference" => out.inlines.extend(self.range_ends(child)),
+                "commentRangeStart" | "commentRangeEnd" | "commentReference" => {
+                    out.inlines.extend(self.range_ends(child))
+                }
                 name => {
-                    let address = child.get("id").filter(|_| name == "hyperlink").and_then(|id| self.relations.0.get(id)).map(|to| to.target.as_str().into());
+                    let address = child
+                        .get("id")
+                        .filter(|_| name == "hyperlink")
+                        .and_then(|id| self.relations.0.get(id))
+                        .map(|to| to.target.as_str().into());
                     let link = address.or_else(|| field_link(child.get("instr")?)).or(outer.link.clone());
                     self.runs(child, &Run { change: tracked(outer.change, name), link, format: outer.format }, out)?;
                 }
@@ -69,7 +79,8 @@ impl Reader<'_> {
         let properties = node.child("rPr");
         let named = self.styles.get(properties.and_then(|own| own.value("rStyle"))).format;
         let format = Format::read(properties).over(named).over(outer.format);
-        let link = outer.link.clone().or_else(|| self.fields.iter().rev().take(4).find_map(|field| field_link(&field.0)));
+        let link =
+            outer.link.clone().or_else(|| self.fields.iter().rev().take(4).find_map(|field| field_link(&field.0)));
         let mut style = Style { change: Change::of(outer.change.0, outer.change.1), ..format.style() };
         if link.is_some() {
             (style.link, style.color, style.underline) = (link, None, false);
@@ -83,7 +94,9 @@ impl Reader<'_> {
             let is_shown = format.hidden != Some(true) && self.fields.last().is_none_or(|field| field.1);
             let mut text = |text: &str| push_text(&mut out.inlines, if is_shown { text } else { "" }, &style);
             match child.name() {
-                "t" | "delText" if format.caps == Some(true) => text(&decode::tidy(child.text().unwrap_or_default()).to_uppercase()),
+                "t" | "delText" if format.caps == Some(true) => {
+                    text(&decode::tidy(child.text().unwrap_or_default()).to_uppercase())
+                }
                 "t" | "delText" => text(&decode::tidy(child.text().unwrap_or_default())),
                 "tab" | "ptab" => text("\u{2003}"),
                 "noBreakHyphen" => text("\u{2011}"),
@@ -91,13 +104,17 @@ impl Reader<'_> {
                 "sym" => text(symbol(child).encode_utf8(&mut [0; 4])),
                 "br" | "cr" if matches!(child.get("type"), Some("page" | "column")) => text(" "),
                 "br" | "cr" => out.inlines.push(Inline::Break),
-                "instrText" => self.fields.last_mut().into_iter().for_each(|field| field.0 += child.text().unwrap_or_default()),
+                "instrText" => {
+                    self.fields.last_mut().into_iter().for_each(|field| field.0 += child.text().unwrap_or_default())
+                }
                 "fldChar" => match child.get("fldCharType") {
                     Some("begin") => self.fields.push((String::new(), false)),
                     Some("separate") => self.fields.last_mut().into_iter().for_each(|field| field.1 = true),
                     _ => _ = self.fields.pop(),
                 },
-                name @ ("footnoteReference" | "endnoteReference") if style.change.is_none_or(|change| self.keeps(change)) => {
+                name @ ("footnoteReference" | "endnoteReference")
+                    if style.change.is_none_or(|change| self.keeps(change)) =>
+                {
                     let kind = if name.starts_with("foot") { "footnote" } else { "endnote" };
                     out.inlines.push(Inline::Footnote(self.footnote(kind, child.get("id").unwrap_or_default())));
                 }
@@ -115,7 +132,9 @@ impl Reader<'_> {
         let (opens, closes): (Vec<_>, Vec<_>) = ends.into_iter().partition(|end| matches!(end, Inline::Open(_)));
         let style = Style { change: Change::of(outer.change.0, outer.change.1), ..Style::default() };
         let formula = Formula { tex: math::tex(node), display, style, place: Place::file(self.name) };
-        out.inlines.extend(opens.into_iter().chain((!formula.tex.is_empty()).then(|| Inline::Math(Box::new(formula)))).chain(closes));
+        out.inlines.extend(
+            opens.into_iter().chain((!formula.tex.is_empty()).then(|| Inline::Math(Box::new(formula)))).chain(closes),
+        );
     }
 
     fn drawing(&mut self, node: Node, change: Tracked, out: &mut Text) -> Result<()> {
@@ -130,12 +149,33 @@ impl Reader<'_> {
                     found += 1;
                     continue;
                 }
-                "extent" | "ext" => width = inner.get("cx").and_then(|cx| cx.parse::<f64>().ok()).map(|cx| cx / EMU_PER_POINT).filter(|_| found > 0 || width.is_none()).or(width),
-                "shape" => width = inner.get("style").and_then(|style| crate::settings::value::length(style.split(';').find_map(|rule| rule.trim().strip_prefix("width:"))?).ok()).or(width),
+                "extent" | "ext" => {
+                    width = inner
+                        .get("cx")
+                        .and_then(|cx| cx.parse::<f64>().ok())
+                        .map(|cx| cx / EMU_PER_POINT)
+                        .filter(|_| found > 0 || width.is_none())
+                        .or(width)
+                }
+                "shape" => {
+                    width = inner
+                        .get("style")
+                        .and_then(|style| {
+                            crate::settings::value::length(
+                                style.split(';').find_map(|rule| rule.trim().strip_prefix("width:"))?,
+                            )
+                            .ok()
+                        })
+                        .or(width)
+                }
                 "blip" | "imagedata" => {
-                    let picture = self.picture(["embed", "link", "id"].iter().find_map(|name| inner.get(name)).unwrap_or_default())?;
+                    let picture = self
+                        .picture(["embed", "link", "id"].iter().find_map(|name| inner.get(name)).unwrap_or_default())?;
                     let width = width.filter(|width| (1.0..limits::PAGE_POINTS).contains(width)).map(Width::Points);
-                    out.inlines.push(Inline::Image(Box::new(Image { width, ..Image::new(picture, Change::of(change.0, change.1)) })));
+                    out.inlines.push(Inline::Image(Box::new(Image {
+                        width,
+                        ..Image::new(picture, Change::of(change.0, change.1))
+                    })));
                     found += 1;
                 }
                 "chart" => what = "Chart",
@@ -152,12 +192,16 @@ impl Reader<'_> {
     }
 
     pub(super) fn placeholder(&self, what: &str, change: Tracked) -> Inline {
-        self.warn(&format!("a placeholder stands for what cannot be shown: {}", what.to_lowercase()), "paste it as a picture, or export the document as PDF");
+        self.warn(
+            &format!("a placeholder stands for what cannot be shown: {}", what.to_lowercase()),
+            "paste it as a picture, or export the document as PDF",
+        );
         Inline::Image(Box::new(Image::new(Err(format!("{what}, not shown")), Change::of(change.0, change.1))))
     }
 
     fn picture(&mut self, id: &str) -> Result<std::result::Result<crate::picture::Picture, String>> {
-        let (target, is_external) = self.relations.0.get(id).map_or((String::new(), false), |own| (own.target.clone(), own.is_external));
+        let (target, is_external) =
+            self.relations.0.get(id).map_or((String::new(), false), |own| (own.target.clone(), own.is_external));
         if let Some(known) = self.pictures.get(&target) {
             return Ok(known.clone());
         }
@@ -166,8 +210,13 @@ impl Reader<'_> {
         let picture = match bytes.map(|bytes| picture::decode(bytes, self.name, Path::new(""), self.context)) {
             Some(Ok(picture)) => Ok(picture),
             failed => {
-                let why = failed.and_then(|own| own.err()).map_or("it is not stored in the file".into(), |error| error.message().to_owned());
-                self.warn(&format!("cannot show the image `{file}`: {why}"), "insert it as PNG or JPEG, or export the document as PDF");
+                let why = failed
+                    .and_then(|own| own.err())
+                    .map_or("it is not stored in the file".into(), |error| error.message().to_owned());
+                self.warn(
+                    &format!("cannot show the image `{file}`: {why}"),
+                    "insert it as PNG or JPEG, or export the document as PDF",
+                );
                 Err(format!("Image not shown: {file}"))
             }
         };
@@ -185,10 +234,23 @@ fn field_link(instruction: &str) -> Option<Arc<str>> {
 fn symbol(node: Node) -> char {
     let code = u32::from_str_radix(node.get("char").unwrap_or_default(), 16).unwrap_or(0x25a1);
     let (is_symbol, low) = (node.get("font") == Some("Symbol"), code as u8);
-    let signs = [(0xa3, '≤'), (0xa5, '∞'), (0xae, '→'), (0xb0, '°'), (0xb1, '±'), (0xb3, '≥'), (0xb4, '×'), (0xb7, '•'), (0xb9, '≠'), (0xbb, '≈')];
+    let signs = [
+        (0xa3, '≤'),
+        (0xa5, '∞'),
+        (0xae, '→'),
+        (0xb0, '°'),
+        (0xb1, '±'),
+        (0xb3, '≥'),
+        (0xb4, '×'),
+        (0xb7, '•'),
+        (0xb9, '≠'),
+        (0xbb, '≈'),
+    ];
     let found = match low {
         _ if code > 0xff && code >> 8 != 0xf0 => char::from_u32(code),
-        b'A'..=b'Z' | b'a'..=b'z' if is_symbol => GREEK[usize::from(low >= b'a')].chars().nth(usize::from((low - 1) % 32)),
+        b'A'..=b'Z' | b'a'..=b'z' if is_symbol => {
+            GREEK[usize::from(low >= b'a')].chars().nth(usize::from((low - 1) % 32))
+        }
         b' '..=b'?' if is_symbol => Some(low.into()),
         _ if is_symbol => signs.iter().find(|sign| sign.0 == low).map(|sign| sign.1),
         0xe0 | 0xe8 => Some('→'),

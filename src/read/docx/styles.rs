@@ -28,14 +28,16 @@ pub struct Format {
 impl Format {
     pub fn read(properties: Option<Node>) -> Self {
         let Some(own) = properties else { return Self::default() };
-        let is_mono = |font: &str| ["Courier", "Consolas", "Mono", "Menlo", "Console"].iter().any(|name| font.contains(name));
+        let is_mono =
+            |font: &str| ["Courier", "Consolas", "Mono", "Menlo", "Console"].iter().any(|name| font.contains(name));
         let script = |value: &str| match value {
             "superscript" => Script::Super,
             "subscript" => Script::Sub,
             _ => Script::Normal,
         };
         // Pale type stood on a shading that is not printed, and black is the template's to choose.
-        let is_legible = |color: &Color| (100..520).contains(&color.rgb.iter().map(|&part| u32::from(part)).sum::<u32>());
+        let is_legible =
+            |color: &Color| (100..520).contains(&color.rgb.iter().map(|&part| u32::from(part)).sum::<u32>());
         Self {
             bold: own.switch("b"),
             italic: own.switch("i"),
@@ -58,8 +60,18 @@ impl Format {
     }
 
     pub fn style(self) -> Style {
-        let [bold, italic, underline, strike, code] = [self.bold, self.italic, self.underline, self.strike, self.code].map(|own| own == Some(true));
-        Style { bold, italic, underline, strike, code, script: self.script.unwrap_or_default(), color: self.color.flatten(), ..Style::default() }
+        let [bold, italic, underline, strike, code] =
+            [self.bold, self.italic, self.underline, self.strike, self.code].map(|own| own == Some(true));
+        Style {
+            bold,
+            italic,
+            underline,
+            strike,
+            code,
+            script: self.script.unwrap_or_default(),
+            color: self.color.flatten(),
+            ..Style::default()
+        }
     }
 }
 
@@ -110,12 +122,15 @@ impl Styles {
             let shape = Shape { role, is_quote, format: Format::read(node.child("rPr")), ..own };
             Some((node.get("styleId")?.to_owned(), (shape, node.value("basedOn").map(str::to_owned))))
         };
-        let language = root.child("docDefaults").and_then(|defaults| defaults.descendants().find(|node| node.name() == "lang")?.get("val"));
+        let language = root
+            .child("docDefaults")
+            .and_then(|defaults| defaults.descendants().find(|node| node.name() == "lang")?.get("val"));
         Self { by_id: root.children().filter_map(style).collect(), language: language.map(str::to_owned) }
     }
 
     pub fn get(&self, id: Option<&str>) -> Shape {
-        let chain = std::iter::successors(id.and_then(|id| self.by_id.get(id)), |style| self.by_id.get(style.1.as_deref()?));
+        let chain =
+            std::iter::successors(id.and_then(|id| self.by_id.get(id)), |style| self.by_id.get(style.1.as_deref()?));
         chain.take(16).fold(Shape::default(), |shape, base| shape.over(base.0))
     }
 }
@@ -138,19 +153,31 @@ impl Numbering {
     pub fn read(root: Node) -> Self {
         let number = |text: Option<&str>| text?.parse::<u32>().ok();
         let fill = |levels: &mut [Level; LEVELS], node: Node| {
-            if let Some(slot) = number(node.get("ilvl")).and_then(|index| levels.get_mut(index as usize)).filter(|_| node.name() == "lvl") {
+            if let Some(slot) = number(node.get("ilvl"))
+                .and_then(|index| levels.get_mut(index as usize))
+                .filter(|_| node.name() == "lvl")
+            {
                 let text = |name| node.value(name).unwrap_or_default().chars().take(40).collect();
-                *slot = Level { format: text("numFmt"), pattern: text("lvlText"), start: number(node.value("start")).unwrap_or(1) };
+                *slot = Level {
+                    format: text("numFmt"),
+                    pattern: text("lvlText"),
+                    start: number(node.value("start")).unwrap_or(1),
+                };
             }
         };
-        let patterns: FxHashMap<&str, Node> = root.children().filter_map(|node| Some((node.get("abstractNumId")?, node))).collect();
+        let patterns: FxHashMap<&str, Node> =
+            root.children().filter_map(|node| Some((node.get("abstractNumId")?, node))).collect();
         let list = |node: Node| {
-            let (id, pattern, mut levels) = (number(node.get("numId"))?, node.value("abstractNumId")?, <[Level; LEVELS]>::default());
+            let (id, pattern, mut levels) =
+                (number(node.get("numId"))?, node.value("abstractNumId")?, <[Level; LEVELS]>::default());
             patterns.get(pattern)?.children().take(64).for_each(|level| fill(&mut levels, level));
             let mut counters = pattern.to_owned();
             for change in node.children().filter(|child| child.name() == "lvlOverride") {
                 change.children().for_each(|level| fill(&mut levels, level));
-                if let Some((level, start)) = number(change.get("ilvl")).and_then(|index| levels.get_mut(index as usize)).zip(number(change.value("startOverride"))) {
+                if let Some((level, start)) = number(change.get("ilvl"))
+                    .and_then(|index| levels.get_mut(index as usize))
+                    .zip(number(change.value("startOverride")))
+                {
                     (level.start, counters) = (start, format!("list {id}"));
                 }
             }
@@ -168,22 +195,44 @@ impl Numbering {
         if matches!(levels[level].format.as_str(), "bullet" | "") {
             return Some(["•", "–"][level % 2].into());
         }
-        let fill = |marker: String, at: usize| marker.replace(&format!("%{}", at + 1), &numeral(counters[at].unwrap_or(levels[at].start), &levels[at].format));
+        let fill = |marker: String, at: usize| {
+            marker.replace(
+                &format!("%{}", at + 1),
+                &numeral(counters[at].unwrap_or(levels[at].start), &levels[at].format),
+            )
+        };
         Some((0..LEVELS).fold(levels[level].pattern.clone(), fill)).filter(|marker| !marker.trim().is_empty())
     }
 }
 
 fn numeral(mut count: u32, format: &str) -> String {
-    const ROMAN: [(u32, &str); 13] =
-        [(1000, "m"), (900, "cm"), (500, "d"), (400, "cd"), (100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i")];
+    const ROMAN: [(u32, &str); 13] = [
+        (1000, "m"),
+        (900, "cm"),
+        (500, "d"),
+        (400, "cd"),
+        (100, "c"),
+        (90, "xc"),
+        (50, "l"),
+        (40, "xl"),
+        (10, "x"),
+        (9, "ix"),
+        (5, "v"),
+        (4, "iv"),
+        (1, "i"),
+    ];
     let lower = match format {
         "none" => String::new(),
-        "lowerLetter" | "upperLetter" if (1..260).contains(&count) => char::from(b'a' + ((count - 1) % 26) as u8).to_string().repeat(count.div_ceil(26) as usize),
-        "lowerRoman" | "upperRoman" if (1..4000).contains(&count) => ROMAN.iter().fold(String::new(), |text, (worth, letters)| {
-            let times = count / worth;
-            count %= worth;
-            text + &letters.repeat(times as usize)
-        }),
+        "lowerLetter" | "upperLetter" if (1..260).contains(&count) => {
+            char::from(b'a' + ((count - 1) % 26) as u8).to_string().repeat(count.div_ceil(26) as usize)
+        }
+        "lowerRoman" | "upperRoman" if (1..4000).contains(&count) => {
+            ROMAN.iter().fold(String::new(), |text, (worth, letters)| {
+                let times = count / worth;
+                count %= worth;
+                text + &letters.repeat(times as usize)
+            })
+        }
         _ => count.to_string(),
     };
     if format.starts_with("upper") { lower.to_uppercase() } else { lower }

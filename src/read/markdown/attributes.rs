@@ -28,7 +28,8 @@ impl Attributes {
                 ('#', _) if name.len() > 1 => ("id", name[1..].to_owned()),
                 ('.', _) if name[1..].starts_with(char::is_alphabetic) => ("class", name[1..].to_owned()),
                 (first, Some(value)) if first.is_alphabetic() => {
-                    let (value, length) = quoted(value).or_else(|| word(value, |_| false).map(|at| (value[..at].into(), at)))?;
+                    let (value, length) =
+                        quoted(value).or_else(|| word(value, |c| c == '{').map(|at| (value[..at].into(), at)))?;
                     rest = &after[1 + length..];
                     (name, html::unescape(&value))
                 }
@@ -50,7 +51,9 @@ impl Attributes {
         let head = &text[..text.floor_char_boundary(LONGEST)];
         let end = head.trim_start().starts_with("{\"").then(|| head.find("}@@"))??;
         let object: serde_json::Map<_, _> = serde_json::from_str(&text[..=end]).ok()?;
-        let entry = |(key, value): (String, serde_json::Value)| (key, value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        let entry = |(key, value): (String, serde_json::Value)| {
+            (key, value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+        };
         Some((Self(object.into_iter().filter(|entry| !entry.1.is_null()).map(entry).collect()), end + 3))
     }
 

@@ -93,7 +93,9 @@ impl Builder<'_, '_> {
         match event {
             Event::Start(tag) => self.start(tag, at),
             Event::End(tag) => self.end(tag, at),
-            Event::Text(text) if self.source.text.get(at.clone()) == Some(&text) => self.source_text(at, |text| text.into()),
+            Event::Text(text) if self.source.text.get(at.clone()) == Some(&text) => {
+                self.source_text(at, |text| text.into())
+            }
             Event::Text(text) => self.unit(at, |this| this.text(&text)),
             Event::Code(text) => self.unit(at, |this| {
                 let style = Style { code: true, ..this.styled() };
@@ -105,7 +107,9 @@ impl Builder<'_, '_> {
             Event::InlineHtml(_) => self.raw_html(at),
             Event::FootnoteReference(name) => self.unit(at, |this| {
                 let index = this.footnote(&name);
-                this.inlines.extend((this.styled().change.is_none_or(|c| this.reader.keeps(c))).then_some(Inline::Footnote(index)));
+                this.inlines.extend(
+                    (this.styled().change.is_none_or(|c| this.reader.keeps(c))).then_some(Inline::Footnote(index)),
+                );
             }),
             Event::SoftBreak => self.unit(at.clone(), |this| {
                 // Scripts without spaces get none where the source wraps.
@@ -133,10 +137,13 @@ impl Builder<'_, '_> {
             Tag::Emphasis => return span(Style { italic: true, ..style }),
             Tag::Strong => return span(Style { bold: true, ..style }),
             // One tilde, as in ~5 mm, strikes nothing.
-            Tag::Strikethrough if !self.source.text[at.start..].starts_with("~~") => return span(Style { script: Script::Sub, ..style }),
+            Tag::Strikethrough if !self.source.text[at.start..].starts_with("~~") => {
+                return span(Style { script: Script::Sub, ..style });
+            }
             Tag::Strikethrough => return span(Style { strike: true, ..style }),
             Tag::Link { link_type, dest_url, .. } => {
-                let url = if link_type == LinkType::Email { format!("mailto:{dest_url}") } else { dest_url.into_string() };
+                let url =
+                    if link_type == LinkType::Email { format!("mailto:{dest_url}") } else { dest_url.into_string() };
                 return span(Style { link: Some(url.into()), ..style });
             }
             Tag::Image { dest_url, .. } => {
@@ -169,7 +176,11 @@ impl Builder<'_, '_> {
                     Alignment::Right => Align::End,
                     _ => Align::Start,
                 };
-                self.frames.push(Frame::Table(Table { aligns: aligns.iter().map(align).collect(), header: 1, rows: Vec::new() }));
+                self.frames.push(Frame::Table(Table {
+                    aligns: aligns.iter().map(align).collect(),
+                    header: 1,
+                    rows: Vec::new(),
+                }));
             }
             Tag::TableHead | Tag::TableRow => {
                 if let Some(Frame::Table(table)) = self.frames.last_mut() {
@@ -197,7 +208,13 @@ impl Builder<'_, '_> {
         // The last cell takes the marks up to the end of its row.
         let rest = self.source.text[at.end..].split('\n').next().unwrap_or_default();
         let is_last_cell = tag == TagEnd::TableCell && rest.len() < 8 && rest.trim().len() <= 1;
-        self.apply(if is_last_cell { at.end + rest.len() } else if tag == TagEnd::TableCell { at.end } else { last });
+        self.apply(if is_last_cell {
+            at.end + rest.len()
+        } else if tag == TagEnd::TableCell {
+            at.end
+        } else {
+            last
+        });
         if tag == TagEnd::Paragraph {
             self.inlines.extend(self.styled().change.map(Inline::ParagraphMark));
         }
@@ -209,8 +226,15 @@ impl Builder<'_, '_> {
                 self.push(Block::Quote(blocks));
             }
             TagEnd::Item | TagEnd::TableCell => match (self.pop_blocks(), self.frames.last_mut()) {
-                (blocks, Some(Frame::List(list, _))) => list.items.last_mut().into_iter().zip([blocks]).for_each(|(item, blocks)| item.1 = blocks),
-                (blocks, Some(Frame::Table(table))) => table.rows.last_mut().into_iter().zip([blocks]).for_each(|(row, blocks)| row.push(Cell { columns: 1, blocks })),
+                (blocks, Some(Frame::List(list, _))) => {
+                    list.items.last_mut().into_iter().zip([blocks]).for_each(|(item, blocks)| item.1 = blocks)
+                }
+                (blocks, Some(Frame::Table(table))) => table
+                    .rows
+                    .last_mut()
+                    .into_iter()
+                    .zip([blocks])
+                    .for_each(|(row, blocks)| row.push(Cell { columns: 1, blocks })),
                 _ => {}
             },
             TagEnd::List(_) | TagEnd::Table => match self.frames.pop() {
@@ -220,7 +244,11 @@ impl Builder<'_, '_> {
             },
             TagEnd::FootnoteDefinition => {
                 let blocks = self.pop_blocks();
-                self.open_footnotes.pop().into_iter().zip([blocks]).for_each(|(index, blocks)| self.reader.document.footnotes[index].blocks.extend(blocks));
+                self.open_footnotes
+                    .pop()
+                    .into_iter()
+                    .zip([blocks])
+                    .for_each(|(index, blocks)| self.reader.document.footnotes[index].blocks.extend(blocks));
             }
             _ => {}
         }
@@ -231,7 +259,10 @@ impl Builder<'_, '_> {
     }
 
     fn open_blocks(&mut self) -> Option<&mut Vec<Block>> {
-        self.frames.iter_mut().rev().find_map(|frame| if let Frame::Blocks(blocks) = frame { Some(blocks) } else { None })
+        self.frames
+            .iter_mut()
+            .rev()
+            .find_map(|frame| if let Frame::Blocks(blocks) = frame { Some(blocks) } else { None })
     }
 
     fn push(&mut self, block: Block) {
@@ -283,7 +314,12 @@ impl Builder<'_, '_> {
         while let Some((at, mark)) = self.source.marks.get(self.next_mark).filter(|mark| mark.0 <= upto) {
             self.next_mark += 1;
             let origin = self.source.origin(*at);
-            let image = self.inlines.iter_mut().rev().take(64).find_map(|inline| if let Inline::Image(image) = inline { Some(image) } else { None });
+            let image = self
+                .inlines
+                .iter_mut()
+                .rev()
+                .take(64)
+                .find_map(|inline| if let Inline::Image(image) = inline { Some(image) } else { None });
             match mark {
                 Mark::Open(note) => self.inlines.push(Inline::Open(*note)),
                 Mark::Close(note) => self.inlines.push(Inline::Close(*note)),
@@ -292,7 +328,9 @@ impl Builder<'_, '_> {
                     let is_kept = self.styled().change.is_none_or(|change| self.reader.keeps(change));
                     self.inlines.extend(is_kept.then_some(Inline::Footnote(*index)));
                 }
-                Mark::Attributes(attributes) => image.into_iter().for_each(|image| self.reader.configure(image, attributes, origin)),
+                Mark::Attributes(attributes) => {
+                    image.into_iter().for_each(|image| self.reader.configure(image, attributes, origin))
+                }
                 Mark::Spot(note, spot) => {
                     if !self.reader.point_into(image.map(|image| &mut **image), *note, spot, origin) {
                         self.inlines.extend([Inline::Open(*note), Inline::Close(*note)]);
@@ -307,7 +345,8 @@ impl Builder<'_, '_> {
         self.apply(at.start);
         let place = self.reader.place(self.source.origin(at.start));
         let inside = self.source.marks[self.next_mark..].iter().take_while(|mark| mark.0 < at.end);
-        let (mut versions, mut changes, mut from, mut opened) = ([String::new(), String::new()], (0, 0), at.start, Vec::new());
+        let (mut versions, mut changes, mut from, mut opened) =
+            ([String::new(), String::new()], (0, 0), at.start, Vec::new());
         for (to, mark) in inside.map(|(to, mark)| (*to, Some(mark))).chain([(at.end, None)]) {
             for (version, absent) in versions.iter_mut().zip([changes.0, changes.1]) {
                 *version += if absent > 0 { "" } else { &self.source.text[from..to] };
@@ -320,11 +359,15 @@ impl Builder<'_, '_> {
             }
         }
         self.inlines.extend(opened);
-        let formula = |tex: &str, style| Inline::Math(Box::new(Formula { tex: restored(tex).into(), display, style, place: place.clone() }));
+        let formula = |tex: &str, style| {
+            Inline::Math(Box::new(Formula { tex: restored(tex).into(), display, style, place: place.clone() }))
+        };
         if versions[0] == versions[1] {
             self.inlines.push(formula(tex, self.styled()));
         } else {
-            let changed = |(tex, change): (&String, Change)| formula(tex.trim_matches('$'), Style { change: Some(change), ..self.styled() });
+            let changed = |(tex, change): (&String, Change)| {
+                formula(tex.trim_matches('$'), Style { change: Some(change), ..self.styled() })
+            };
             let both: Vec<Inline> = versions.iter().zip([Change::Deleted, Change::Inserted]).map(changed).collect();
             self.inlines.extend(both);
         }
@@ -374,7 +417,10 @@ impl Builder<'_, '_> {
         let (mut from, mut next) = (at.start, at.start);
         while let Some(skip) = self.source.text[next..at.end].find('<') {
             let (start, rest) = (next + skip, &self.source.text[next + skip..at.end]);
-            let remark = rest.strip_prefix("<!").filter(|rest| rest.starts_with("--")).map(|rest| rest.find("-->").map(|end| end + 5));
+            let remark = rest
+                .strip_prefix("<!")
+                .filter(|rest| rest.starts_with("--"))
+                .map(|rest| rest.find("-->").map(|end| end + 5));
             let tag = html::Tag::read(rest).filter(|(tag, _)| !self.is_comment || tag.name == "br");
             let length = tag.as_ref().map(|tag| tag.1).or(remark.flatten().filter(|_| !self.is_comment));
             next = if remark == Some(None) { at.end } else { start + length.unwrap_or(1) };

@@ -38,7 +38,11 @@ impl FrontMatter {
             Err(error) if text[..end].contains("\npostil:") || error.line().is_none() => Err(error),
             Err(error) => {
                 let message = format!("the front matter is printed as text, because {}", error.message());
-                let place = crate::diagnostic::Place::new(name, error.line().unwrap_or(1) as usize, error.column().unwrap_or(1) as usize);
+                let place = crate::diagnostic::Place::new(
+                    name,
+                    error.line().unwrap_or(1) as usize,
+                    error.column().unwrap_or(1) as usize,
+                );
                 warnings.push(Diagnostic::new(message, error.help()).at(&place));
                 Ok(Self::default())
             }
@@ -50,12 +54,18 @@ impl FrontMatter {
         match self.keys.get("postil") {
             None | Some(Value::Null) => Ok(None),
             Some(Value::Mapping(keys)) => Ok(Some(keys.clone())),
-            Some(_) => Err(Diagnostic::new("`postil:` holds no keys", "indent settings under it, as in `  labeler: opo`").in_file(name)),
+            Some(_) => {
+                Err(Diagnostic::new("`postil:` holds no keys", "indent settings under it, as in `  labeler: opo`")
+                    .in_file(name))
+            }
         }
     }
 
     fn get(&self, key: &str) -> Option<&Value> {
-        self.keys.iter().find(|(own, _)| own.as_str().is_some_and(|own| own.eq_ignore_ascii_case(key))).map(|entry| entry.1)
+        self.keys
+            .iter()
+            .find(|(own, _)| own.as_str().is_some_and(|own| own.eq_ignore_ascii_case(key)))
+            .map(|entry| entry.1)
     }
 
     fn text(&self, key: &str) -> Option<String> {
@@ -88,7 +98,9 @@ impl Reader<'_> {
         let byline = Some(byline.into_iter().flatten().collect::<Vec<_>>().join(" · ")).filter(|line| !line.is_empty());
         let title = if is_first { Role::Title } else { Role::Heading(1) };
         let mut blocks = Vec::new();
-        for (role, text) in [(title, front.text("title")), (Role::Byline, front.text("subtitle")), (Role::Byline, byline)] {
+        for (role, text) in
+            [(title, front.text("title")), (Role::Byline, front.text("subtitle")), (Role::Byline, byline)]
+        {
             let own = text.map(|text| self.fragment(&text.replace('\n', " "), 0, true)).unwrap_or_default();
             if role == Role::Title && !own.is_empty() {
                 self.document.title = Some(plain_text(&own));

@@ -21,7 +21,9 @@ impl Tag {
         let named = inner.strip_prefix('/').unwrap_or(inner);
         let length = named.bytes().take(16).take_while(u8::is_ascii_alphanumeric).count();
         let (name, rest) = (named[..length].to_lowercase(), &named[length..]);
-        if !INLINE.split(' ').chain(BLOCK.split(' ')).any(|known| known == name) || !rest.starts_with([' ', '\t', '\n', '/', '>']) {
+        if !INLINE.split(' ').chain(BLOCK.split(' ')).any(|known| known == name)
+            || !rest.starts_with([' ', '\t', '\n', '/', '>'])
+        {
             return None;
         }
         let (attributes, used, end) = Attributes::read(rest, &[">", "/>"], true)?;

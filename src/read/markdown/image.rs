@@ -16,7 +16,10 @@ impl Reader<'_> {
     pub(super) fn picture(&mut self, address: &str, at: usize) -> std::result::Result<Picture, String> {
         let shown = excerpt(address, 80);
         self.load(address).map_err(|error| {
-            self.warn(Diagnostic::new(format!("cannot show the image `{shown}`: {}", error.message()), error.help()), at);
+            self.warn(
+                Diagnostic::new(format!("cannot show the image `{shown}`: {}", error.message()), error.help()),
+                at,
+            );
             format!("Missing image: {shown}")
         })
     }
@@ -24,7 +27,8 @@ impl Reader<'_> {
     fn load(&self, address: &str) -> Result<Picture> {
         if let Some((_, data)) = address.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
             let bytes = base64::engine::general_purpose::STANDARD.decode(data.trim());
-            let bytes = bytes.map_err(|_| Diagnostic::new("its data is not valid base64", "save the image as a file"))?;
+            let bytes =
+                bytes.map_err(|_| Diagnostic::new("its data is not valid base64", "save the image as a file"))?;
             return picture::decode(bytes, "image", self.folder, self.context);
         }
         picture::load(address, self.folder, self.context)
@@ -42,10 +46,18 @@ impl Reader<'_> {
         if let (Some(file), Ok(picture)) = (attributes.get(&["labels"]), &image.picture) {
             let path = self.folder.join(file);
             let name = path.display().to_string();
-            match self.context.files.read_confined(&path).and_then(|bytes| callouts::read(&bytes, &name, picture, self.context)) {
+            match self
+                .context
+                .files
+                .read_confined(&path)
+                .and_then(|bytes| callouts::read(&bytes, &name, picture, self.context))
+            {
                 Ok(callouts) => image.callouts = callouts,
                 Err(error) if error.line().is_some() => self.context.warnings.push(error),
-                Err(error) => self.warn(Diagnostic::new(format!("cannot use the labels `{file}`: {}", error.message()), error.help()), at),
+                Err(error) => self.warn(
+                    Diagnostic::new(format!("cannot use the labels `{file}`: {}", error.message()), error.help()),
+                    at,
+                ),
             }
         }
     }
@@ -53,7 +65,10 @@ impl Reader<'_> {
     /// Ties a note to `x,y` or `#id` in an image. If that fails, the caller ties it to its place in the text.
     pub(super) fn point_into(&mut self, image: Option<&mut Image>, note: usize, spot: &str, at: usize) -> bool {
         let Some(image) = image else {
-            self.warn(Diagnostic::new("this comment has a spot, but follows no image", "put it right after the image"), at);
+            self.warn(
+                Diagnostic::new("this comment has a spot, but follows no image", "put it right after the image"),
+                at,
+            );
             return false;
         };
         let Ok(picture) = &image.picture else { return false };

@@ -35,10 +35,18 @@ struct Reader<'a> {
 }
 
 /// Appends a file to the document.
-pub fn read(text: &str, front: &FrontMatter, name: &str, folder: &Path, context: &Context, document: &mut Document) -> Result<()> {
+pub fn read(
+    text: &str,
+    front: &FrontMatter,
+    name: &str,
+    folder: &Path,
+    context: &Context,
+    document: &mut Document,
+) -> Result<()> {
     let (body, first_footnote) = (ordinary_spaces(&text[front.end..]), document.footnotes.len());
     let text = &[&text[..front.end], &body].concat();
-    let mut reader = Reader { context, document, text, file: Place::file(name), folder, cursor: (0, 1, 1), depth: 0, error: None };
+    let mut reader =
+        Reader { context, document, text, file: Place::file(name), folder, cursor: (0, 1, 1), depth: 0, error: None };
     let mut blocks = reader.title_block(front);
     blocks.extend(reader.parse(&body, front.end, true));
     if let Some(error) = reader.error {
@@ -56,11 +64,16 @@ fn unmentioned_footnotes(blocks: &[Block], document: &mut Document, first: usize
     let mut mentioned = vec![false; document.footnotes.len()];
     for blocks in document.footnotes[first..].iter().map(|footnote| &*footnote.blocks).chain([blocks]) {
         each_paragraph(blocks, &mut |_, inlines| {
-            inlines.iter().for_each(|inline| if let Inline::Footnote(index) = inline { mentioned[*index] = true })
+            inlines.iter().for_each(|inline| {
+                if let Inline::Footnote(index) = inline {
+                    mentioned[*index] = true
+                }
+            })
         });
     }
     let left = document.footnotes.iter_mut().zip(mentioned).skip(first).filter(|(_, mentioned)| !mentioned);
-    let items: Vec<_> = left.map(|(footnote, _)| (Marker::Text("†".into()), std::mem::take(&mut footnote.blocks))).collect();
+    let items: Vec<_> =
+        left.map(|(footnote, _)| (Marker::Text("†".into()), std::mem::take(&mut footnote.blocks))).collect();
     (!items.is_empty()).then_some(Block::List(List { tight: true, items }))
 }
 
@@ -72,13 +85,20 @@ fn ordinary_spaces(text: &str) -> String {
     for part in parts {
         let tail = &out[out.floor_char_boundary(out.len().saturating_sub(24))..];
         let word = tail.rsplit(char::is_whitespace).next().unwrap_or_default();
-        let is_syntax = tail.rsplit('\n').next().is_some_and(|line| line.chars().all(|c| "#>-*+.)[]x| \t".contains(c) || c.is_ascii_digit()))
+        let is_syntax = tail
+            .rsplit('\n')
+            .next()
+            .is_some_and(|line| line.chars().all(|c| "#>-*+.)[]x| \t".contains(c) || c.is_ascii_digit()))
             && !word.ends_with(|c: char| c.is_ascii_digit());
         let at_number = word.ends_with(|c: char| c.is_ascii_digit()) || part.starts_with(|c: char| c.is_ascii_digit());
         let at_punctuation = word.ends_with(['«', '§']) || part.starts_with([':', ';', '!', '?', '»', '%']);
         let is_short = word.chars().count() <= 4 && word.ends_with('.') && word.starts_with(char::is_uppercase);
         let is_preposition = word.chars().count() == 1 && word.contains(['k', 'o', 's', 'u', 'v', 'w', 'z']);
-        out.push(if !is_syntax && (at_number || at_punctuation || is_short || is_preposition) { '\u{a0}' } else { ' ' });
+        out.push(if !is_syntax && (at_number || at_punctuation || is_short || is_preposition) {
+            '\u{a0}'
+        } else {
+            ' '
+        });
         out += part;
     }
     out
@@ -88,7 +108,8 @@ impl Reader<'_> {
     /// `base` is where `source` starts in the file.
     fn parse(&mut self, source: &str, base: usize, with_notes: bool) -> Vec<Block> {
         let notes = &self.context.template.notes;
-        let dialect = Dialect { comments: with_notes, html_comments: notes.html_comments.0, inline_notes: notes.inline_notes.0 };
+        let dialect =
+            Dialect { comments: with_notes, html_comments: notes.html_comments.0, inline_notes: notes.inline_notes.0 };
         let stripped = self.strip(source, base, &scan::scan(source, dialect), with_notes);
         build::blocks(self, &stripped, !with_notes)
     }
@@ -110,13 +131,21 @@ impl Reader<'_> {
     fn add_comment(&mut self, note: usize, source: &str, base: usize, body: Range<usize>, attributes: &Attributes) {
         let author = attributes.get(&["author", "by", "a", "name"]).map(str::trim).filter(|name| !name.is_empty());
         let typed = &source[body.clone()];
-        let signed = if author.is_some() { signature::Signature { rest: typed, ..Default::default() } } else { signature::read(typed) };
+        let signed = if author.is_some() {
+            signature::Signature { rest: typed, ..Default::default() }
+        } else {
+            signature::read(typed)
+        };
         let line = &source[source.floor_char_boundary(body.start.saturating_sub(4096))..body.start];
-        let is_quoted = typed.contains("\n>") && line.rsplit('\n').next().is_some_and(|line| line.trim_start().starts_with('>'));
+        let is_quoted =
+            typed.contains("\n>") && line.rsplit('\n').next().is_some_and(|line| line.trim_start().starts_with('>'));
         let comment = Comment {
             author: author.or(signed.author).map(|name| name.split_whitespace().collect::<Vec<_>>().join(" ")),
             date: attributes.get(&["date", "at", "time", "t"]).or(signed.date).and_then(date::read),
-            state: attributes.get(&["state", "status", "resolved", "done", "d"]).and_then(State::parse).unwrap_or_default(),
+            state: attributes
+                .get(&["state", "status", "resolved", "done", "d"])
+                .and_then(State::parse)
+                .unwrap_or_default(),
             body: self.fragment(&dedented(signed.rest, is_quoted), base + body.end - signed.rest.len(), false),
         };
         self.document.notes[note].thread.push(comment);
@@ -157,8 +186,10 @@ impl Reader<'_> {
 
 /// Takes off the indentation, or the quote marks, that a comment's later lines have from the block around it.
 fn dedented(text: &str, is_quoted: bool) -> String {
-    let indent = |line: &str| line.len() - line.trim_start_matches(|c| c == ' ' || c == '\t' || (is_quoted && c == '>')).len();
+    let indent =
+        |line: &str| line.len() - line.trim_start_matches(|c| c == ' ' || c == '\t' || (is_quoted && c == '>')).len();
     let common = text.lines().skip(1).filter(|line| indent(line) < line.len()).map(indent).min().unwrap_or(0);
-    let lines = text.lines().enumerate().map(|(index, line)| if index == 0 { line } else { &line[common.min(line.len())..] });
+    let lines =
+        text.lines().enumerate().map(|(index, line)| if index == 0 { line } else { &line[common.min(line.len())..] });
     lines.collect::<Vec<_>>().join("\n")
 }

@@ -54,7 +54,8 @@ fn append_marks(blocks: &mut Vec<Block>, mut inlines: Vec<Inline>) {
 }
 
 fn trim_code(inlines: &mut [Inline]) {
-    let mut texts = inlines.iter_mut().filter_map(|inline| if let Inline::Text(text, _) = inline { Some(text) } else { None });
+    let mut texts =
+        inlines.iter_mut().filter_map(|inline| if let Inline::Text(text, _) = inline { Some(text) } else { None });
     if let Some(last) = texts.next_back() {
         last.truncate(last.trim_end_matches('\n').len());
     }

@@ -27,9 +27,16 @@ pub enum Kind {
     /// With the index of its opener.
     Close(Pair, usize),
     Arrow,
-    Comment { body: Range<usize>, attributes: Attributes, prefixed: bool },
+    Comment {
+        body: Range<usize>,
+        attributes: Attributes,
+        prefixed: bool,
+    },
     /// Pandoc's comment spans, which name each other by id.
-    RangeStart { body: Range<usize>, attributes: Attributes },
+    RangeStart {
+        body: Range<usize>,
+        attributes: Attributes,
+    },
     RangeEnd(String),
     Footnote(Range<usize>),
     Attributes(Attributes),
@@ -150,7 +157,9 @@ impl Scanner<'_> {
             b'\\' => Some(self.escape(at)),
             b'`' => Some(self.code_span(at)),
             b'{' => self.opener(at).or_else(|| self.trailing_attributes(at)),
-            b'%' if rest.starts_with("%%") && !self.text[..at].ends_with(|c: char| c.is_ascii_digit()) => self.enclosed(at, "%%", "%%"),
+            b'%' if rest.starts_with("%%") && !self.text[..at].ends_with(|c: char| c.is_ascii_digit()) => {
+                self.enclosed(at, "%%", "%%")
+            }
             b'<' if rest.starts_with("<!--") && self.dialect.html_comments => self.enclosed(at, "<!--", "-->"),
             b'<' => self.html_span(at),
             b'[' => {
@@ -165,7 +174,8 @@ impl Scanner<'_> {
 
     fn escape(&mut self, at: usize) -> usize {
         let rest = &self.text[at + 1..];
-        match OPENERS[..4].iter().position(|opener| rest.strip_prefix('{').is_some_and(|rest| rest.starts_with(opener))) {
+        match OPENERS[..4].iter().position(|opener| rest.strip_prefix('{').is_some_and(|rest| rest.starts_with(opener)))
+        {
             Some(pair) => {
                 self.escaped[pair] += 1;
                 self.push(at + 2..at + 4, Kind::Literal)
@@ -176,7 +186,8 @@ impl Scanner<'_> {
 
     fn code_span(&mut self, at: usize) -> usize {
         let ticks = |at: usize| self.text[at..].bytes().take_while(|&byte| byte == b'`').count();
-        let (count, limit) = (ticks(at), self.code.last().map_or(usize::MAX, |block| block.start).min(self.paragraph_end));
+        let (count, limit) =
+            (ticks(at), self.code.last().map_or(usize::MAX, |block| block.start).min(self.paragraph_end));
         let mut next = at + count;
         while let Some(skip) = self.text.get(next..limit).and_then(|rest| rest.find('`')) {
             let run = ticks(next + skip);
@@ -204,7 +215,10 @@ impl Scanner<'_> {
         }
         // TeX has groups such as `^{++}` and `\text{~~if}`.
         let before = self.text[..at].trim_end_matches(|c: char| c.is_ascii_alphabetic());
-        if self.text[end..].starts_with('}') || (before.len() < at && before.ends_with('\\')) || self.text[..at].ends_with('^') {
+        if self.text[end..].starts_with('}')
+            || (before.len() < at && before.ends_with('\\'))
+            || self.text[..at].ends_with('^')
+        {
             return Some(end);
         }
         self.open[which].push((self.tokens.len(), None));
@@ -216,9 +230,13 @@ impl Scanner<'_> {
         // Another opener first means that this one was never closed, unless it is only quoted as code.
         let is_own = |&close: &usize| {
             let body = &text[start..close];
-            !body.match_indices("{>>").any(|(at, _)| body[..at].matches('`').count() % 2 == 0 && !body[..at].ends_with('\\'))
+            !body
+                .match_indices("{>>")
+                .any(|(at, _)| body[..at].matches('`').count().is_multiple_of(2) && !body[..at].ends_with('\\'))
         };
-        let Some(close) = self.find("<<}", start).filter(is_own) else { return self.push(at..start, Kind::Unclosed("<<}")) };
+        let Some(close) = self.find("<<}", start).filter(is_own) else {
+            return self.push(at..start, Kind::Unclosed("<<}"));
+        };
         let (after, length) = Attributes::braced(&text[close + 3..]).unwrap_or_default();
         attributes.extend(after);
         self.skip_body(at..close + 3 + length, Kind::Comment { body: start..close, attributes, prefixed })
@@ -236,9 +254,13 @@ impl Scanner<'_> {
 
     fn enclosed(&mut self, at: usize, opener: &str, closer: &str) -> Option<usize> {
         let start = at + opener.len();
-        let close = self.find(closer, start).filter(|&close| self.dialect.comments && !self.text[start..close].trim().is_empty())?;
+        let close = self
+            .find(closer, start)
+            .filter(|&close| self.dialect.comments && !self.text[start..close].trim().is_empty())?;
         // A stray opener must not swallow the marks after it.
-        if opener == "%%" && (self.text[start..close].contains("{>>") || self.code.last().is_some_and(|block| block.contains(&close))) {
+        if opener == "%%"
+            && (self.text[start..close].contains("{>>") || self.code.last().is_some_and(|block| block.contains(&close)))
+        {
             return None;
         }
         let kind = Kind::Comment { body: start..close, attributes: Attributes::default(), prefixed: false };
@@ -247,7 +269,8 @@ impl Scanner<'_> {
 
     fn closer(&mut self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
-        let which = OPENERS[..4].iter().position(|mark| rest.strip_prefix(mark).is_some_and(|rest| rest.starts_with('}')))?;
+        let which =
+            OPENERS[..4].iter().position(|mark| rest.strip_prefix(mark).is_some_and(|rest| rest.starts_with('}')))?;
         let Some((opener, arrow)) = self.open[which].pop() else {
             self.escaped[which] = self.escaped[which].checked_sub(1)?;
             return Some(self.push(at..at + 3, Kind::Literal));
@@ -287,7 +310,9 @@ impl Scanner<'_> {
         if let Some(opener) = self.bare_highlight.take_if(|_| before.is_some_and(|c| !c.is_whitespace())) {
             return Some(self.pair(opener, Pair::Highlight, at..at + 2));
         }
-        if !before.is_some_and(|c| c.is_ascii_alphanumeric() || c == ')' || c == ']') && after.is_some_and(|c| !c.is_whitespace() && c != '>') {
+        if !before.is_some_and(|c| c.is_ascii_alphanumeric() || c == ')' || c == ']')
+            && after.is_some_and(|c| !c.is_whitespace() && c != '>')
+        {
             self.bare_highlight = Some(self.tokens.len());
         }
         Some(self.push(at..at + 2, Kind::Text))
@@ -297,21 +322,35 @@ impl Scanner<'_> {
     fn trailing_attributes(&mut self, at: usize) -> Option<usize> {
         let (attributes, length) = Attributes::braced(&self.text[at..])?;
         let ends_line = self.text[at + length..].trim_start_matches(' ').chars().next().is_none_or(|c| c == '\n');
-        let is_id = self.text[at + 1..].starts_with(['#', '.']) && (ends_line || self.text[..at].trim_end().ends_with("$$"));
-        let follows_link = self.text[..at].ends_with(')') && (attributes.get(&["id", "class", "width", "height", "labels"]).is_some());
+        let is_id =
+            self.text[at + 1..].starts_with(['#', '.']) && (ends_line || self.text[..at].trim_end().ends_with("$$"));
+        let follows_link =
+            self.text[..at].ends_with(')') && (attributes.get(&["id", "class", "width", "height", "labels"]).is_some());
         (is_id || follows_link).then(|| self.push(at..at + length, Kind::Attributes(attributes)))
     }
 
     fn bracket(&mut self, at: usize) -> Option<usize> {
         let opener = self.brackets.pop()?;
         let start = self.tokens[opener].at.start;
-        if let Some((attributes, length)) = Attributes::braced(&self.text[at + 1..]).filter(|(a, _)| a.get(&["class", "id", "lang", "style", "custom-style"]).is_some()) {
+        if let Some((attributes, length)) = Attributes::braced(&self.text[at + 1..])
+            .filter(|(a, _)| a.get(&["class", "id", "lang", "style", "custom-style"]).is_some())
+        {
             return self.span(opener, attributes, at..at + 1 + length);
         }
         let before = &self.text[..start];
         // In TeX, `x^[` opens a superscript.
-        let in_math = || before[before.floor_char_boundary(start.saturating_sub(400))..].rsplit("\n\n").next().is_some_and(|text| text.matches('$').count() % 2 == 1);
-        if !before.ends_with('^') || before.ends_with("\\^") || !self.dialect.comments || self.text[at + 1..].starts_with('(') || in_math() {
+        let in_math = || {
+            before[before.floor_char_boundary(start.saturating_sub(400))..]
+                .rsplit("\n\n")
+                .next()
+                .is_some_and(|text| text.matches('$').count() % 2 == 1)
+        };
+        if !before.ends_with('^')
+            || before.ends_with("\\^")
+            || !self.dialect.comments
+            || self.text[at + 1..].starts_with('(')
+            || in_math()
+        {
             return None;
         }
         let has_comment = self.tokens[opener..].iter().any(|token| matches!(token.kind, Kind::Comment { .. }));
@@ -326,7 +365,10 @@ impl Scanner<'_> {
 
     fn html_span(&mut self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
-        let (tag, length) = ["<span", "</span", "<mark", "</mark"].iter().any(|start| rest.starts_with(start)).then(|| html::Tag::read(rest))??;
+        let (tag, length) = ["<span", "</span", "<mark", "</mark"]
+            .iter()
+            .any(|start| rest.starts_with(start))
+            .then(|| html::Tag::read(rest))??;
         if !tag.closes {
             self.spans.push(self.tokens.len());
             return Some(self.push(at..at + length, Kind::Text));
@@ -344,7 +386,9 @@ impl Scanner<'_> {
         let start = self.tokens[opener].at.clone();
         if attributes.has_class("comment-start") && self.dialect.comments {
             self.forget(opener);
-            return Some(self.skip_body(start.start..closer.end, Kind::RangeStart { body: start.end..closer.start, attributes }));
+            return Some(
+                self.skip_body(start.start..closer.end, Kind::RangeStart { body: start.end..closer.start, attributes }),
+            );
         }
         let classes = [("insertion", Pair::Insertion), ("deletion", Pair::Deletion), ("mark", Pair::Highlight)];
         if let Some((_, pair)) = classes.into_iter().find(|(class, _)| attributes.has_class(class)) {

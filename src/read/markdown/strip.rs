@@ -56,7 +56,9 @@ impl Stripped {
         let ends_line = rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(|c| c == '\n');
         let keep = match line.trim_end_matches(['>', ' ']).strip_suffix('\n') {
             Some(above) if ends_line => above.len(),
-            None if !line.is_empty() && (ends_line || rest.starts_with([' ', '.', ',', ';', '!', '?', ')'])) => line.len(),
+            None if !line.is_empty() && (ends_line || rest.starts_with([' ', '.', ',', ';', '!', '?', ')'])) => {
+                line.len()
+            }
             _ => self.text.len(),
         };
         self.text.truncate(keep.max(floor));
@@ -103,7 +105,9 @@ impl Reader<'_> {
         let (mut copied, mut depth, mut inside) = (0, 0_usize, Vec::new());
         for (index, token) in tokens.iter().enumerate().filter(|(_, token)| !matches!(token.kind, Kind::Text)) {
             let between = &source[copied..token.at.start];
-            let joined = thread.take().filter(|&(_, spaced)| between.is_empty() || (spaced && between.trim_matches(' ').is_empty()));
+            let joined = thread
+                .take()
+                .filter(|&(_, spaced)| between.is_empty() || (spaced && between.trim_matches(' ').is_empty()));
             if joined.is_none() || !matches!(token.kind, Kind::Comment { .. }) {
                 out.origins.push((out.text.len(), base + copied));
                 inside.extend((depth > 0).then_some(out.text.len()..out.text.len() + between.len()));
@@ -120,10 +124,20 @@ impl Reader<'_> {
             match &token.kind {
                 Kind::Open(pair) => {
                     depth += 1;
-                    if *pair != Pair::Highlight && out.marks.last().is_some_and(|m| m.0 == out.text.len() && matches!(m.1, Mark::Change(..=0, ..=0))) {
+                    if *pair != Pair::Highlight
+                        && out
+                            .marks
+                            .last()
+                            .is_some_and(|m| m.0 == out.text.len() && matches!(m.1, Mark::Change(..=0, ..=0)))
+                    {
                         separate(&mut out, rest);
                     }
-                    notes.get(&index).map(|&note| Mark::Open(note)).into_iter().chain(change(*pair, 1)).for_each(|m| out.mark(m));
+                    notes
+                        .get(&index)
+                        .map(|&note| Mark::Open(note))
+                        .into_iter()
+                        .chain(change(*pair, 1))
+                        .for_each(|m| out.mark(m));
                 }
                 Kind::Arrow => {
                     separate(&mut out, rest);
@@ -141,7 +155,12 @@ impl Reader<'_> {
                     let joined = joined.filter(|_| attributes.get(&["spot"]).is_none());
                     let note = joined.map(|thread| thread.0).or(parent).unwrap_or_else(|| {
                         let note = self.new_note();
-                        let last = tokens[index..].windows(2).take_while(|pair| pair[0].at.end == pair[1].at.start && matches!(pair[1].kind, Kind::Comment { .. })).count();
+                        let last = tokens[index..]
+                            .windows(2)
+                            .take_while(|pair| {
+                                pair[0].at.end == pair[1].at.start && matches!(pair[1].kind, Kind::Comment { .. })
+                            })
+                            .count();
                         let rest = &source[tokens[index + last].at.end..];
                         match attributes.get(&["spot"]) {
                             Some(spot) => out.point(rest, [Mark::Spot(note, spot.to_owned())]),
@@ -170,7 +189,9 @@ impl Reader<'_> {
                     named.insert(id.to_owned(), note);
                     self.add_comment(note, source, base, body.clone(), attributes);
                 }
-                Kind::RangeEnd(id) => ranges.remove(id.as_str()).into_iter().flatten().for_each(|note| out.mark(Mark::Close(note))),
+                Kind::RangeEnd(id) => {
+                    ranges.remove(id.as_str()).into_iter().flatten().for_each(|note| out.mark(Mark::Close(note)))
+                }
                 Kind::Footnote(body) => {
                     let blocks = self.fragment(&source[body.clone()], base + body.start, true);
                     self.document.footnotes.push(Footnote { number: 0, blocks });
@@ -180,11 +201,16 @@ impl Reader<'_> {
                 Kind::Unclosed(_) | Kind::Literal => {
                     let typed = &source[token.at.clone()];
                     if let Kind::Unclosed(closer) = token.kind {
-                        let message = format!("`{}` is never closed, so it is printed as typed", crate::diagnostic::excerpt(typed, 30));
+                        let message = format!(
+                            "`{}` is never closed, so it is printed as typed",
+                            crate::diagnostic::excerpt(typed, 30)
+                        );
                         let help = format!("end the mark with `{closer}`, or put a backslash before the brace");
                         self.warn(Diagnostic::new(message, help), base + token.at.start);
                     }
-                    typed.chars().for_each(|c| out.text.extend(c.is_ascii_punctuation().then_some('\\').into_iter().chain([c])));
+                    typed
+                        .chars()
+                        .for_each(|c| out.text.extend(c.is_ascii_punctuation().then_some('\\').into_iter().chain([c])));
                 }
                 Kind::Dropped | Kind::Text => {}
             }
@@ -230,8 +256,13 @@ fn protect_pipes(text: &mut String, marked: &[Range<usize>]) {
         }
         if let Some(allowed) = allowed {
             let mut pipes = inner_pipes(row.1, row.0);
-            let is_marked = |at: &usize| marked.get(marked.partition_point(|range| range.end <= *at)).is_some_and(|r| r.contains(at));
-            let in_code = |at: &usize| row.1.len() < 2000 && [b'`', b'$'].iter().any(|b| row.1[..at - row.0].bytes().filter(|own| own == b).count() % 2 == 1);
+            let is_marked = |at: &usize| {
+                marked.get(marked.partition_point(|range| range.end <= *at)).is_some_and(|r| r.contains(at))
+            };
+            let in_code = |at: &usize| {
+                row.1.len() < 2000
+                    && [b'`', b'$'].iter().any(|b| row.1[..at - row.0].bytes().filter(|own| own == b).count() % 2 == 1)
+            };
             pipes.sort_by_cached_key(|at| (is_marked(at), in_code(at)));
             // A header that does not match its rule makes no table, unless marks explain it.
             surplus.extend(pipes.into_iter().skip(allowed).filter(|at| row.0 == start || is_marked(at)));
@@ -246,14 +277,20 @@ fn protect_braces(text: &mut String) {
     let mut broken = Vec::new();
     for paragraph in text.split("\n\n").filter(|paragraph| paragraph.contains('$')) {
         let start = paragraph.as_ptr() as usize - text.as_ptr() as usize;
-        let signs = paragraph.match_indices('$').map(|(at, _)| at).filter(|&at| !paragraph[..at].ends_with(['\\', '$']));
+        let signs =
+            paragraph.match_indices('$').map(|(at, _)| at).filter(|&at| !paragraph[..at].ends_with(['\\', '$']));
         let mut signs = signs.peekable();
         while let (Some(open), Some(&close)) = (signs.next(), signs.peek()) {
             let tex = &paragraph[open + 1..close];
             if tex.starts_with('$') || !(tex.starts_with(char::is_whitespace) || tex.ends_with(char::is_whitespace)) {
                 let braces = || tex.match_indices(['{', '}']).filter(|(at, _)| !tex[..*at].ends_with('\\'));
-                let is_broken = tex.contains(['\\', '^', '_']) && 2 * braces().filter(|brace| brace.1 == "{").count() != braces().count();
-                broken.extend(braces().filter(|_| is_broken).map(|(at, brace)| (start + open + 1 + at, BRACES[usize::from(brace == "}")])));
+                let is_broken = tex.contains(['\\', '^', '_'])
+                    && 2 * braces().filter(|brace| brace.1 == "{").count() != braces().count();
+                broken.extend(
+                    braces()
+                        .filter(|_| is_broken)
+                        .map(|(at, brace)| (start + open + 1 + at, BRACES[usize::from(brace == "}")])),
+                );
                 signs.next();
             }
         }

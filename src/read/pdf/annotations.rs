@@ -59,12 +59,15 @@ pub fn read(pdf: &Pdf, pages: &mut [ImportedPage], notes: &mut Vec<Note>, name: 
                 pages[index].fields.extend(appearance::copy(page, &dict));
                 pages[index].solids.extend((kind == "Widget").then(|| Space::of(page).frame(&dict)));
             }
-            if !NO_COMMENTS.contains(&kind.as_str()) && number.is_none_or(|number| *numbers.entry(number).or_insert(all.len()) == all.len()) {
+            if !NO_COMMENTS.contains(&kind.as_str())
+                && number.is_none_or(|number| *numbers.entry(number).or_insert(all.len()) == all.len())
+            {
                 all.push(Annotation { dict, page: index, kind, parent: None });
             }
         }
     }
-    all.iter_mut().for_each(|own| own.parent = own.dict.get_ref("IRT").and_then(|id| numbers.get(&id.obj_number).copied()));
+    all.iter_mut()
+        .for_each(|own| own.parent = own.dict.get_ref("IRT").and_then(|id| numbers.get(&id.obj_number).copied()));
 
     let root = |start: usize| crate::read::thread_root(start, |at| all[at].parent);
     let mut threads: Vec<Vec<&Annotation>> = all.iter().map(|own| vec![own]).collect();
@@ -73,7 +76,9 @@ pub fn read(pdf: &Pdf, pages: &mut [ImportedPage], notes: &mut Vec<Note>, name: 
         threads[root(index)].push(&all[index]);
     }
     for thread in threads.iter().filter(|thread| !thread.is_empty()) {
-        let (mut parts, replies): (Vec<&Annotation>, Vec<&Annotation>) = thread[1..].iter().partition(|own| own.is_grouped() && own.parent.is_some_and(|parent| std::ptr::eq(&all[parent], thread[0])));
+        let (mut parts, replies): (Vec<&Annotation>, Vec<&Annotation>) = thread[1..].iter().partition(|own| {
+            own.is_grouped() && own.parent.is_some_and(|parent| std::ptr::eq(&all[parent], thread[0]))
+        });
         parts.insert(0, thread[0]);
         let mut note = Note::new(comments(&parts, &replies));
         // The struck words of a replacement come first, as its site.
@@ -81,7 +86,9 @@ pub fn read(pdf: &Pdf, pages: &mut [ImportedPage], notes: &mut Vec<Note>, name: 
         for part in parts {
             let (source, page) = (&pdf.pages()[part.page], &mut pages[part.page]);
             let mark = mark(part, source, page, notes.len(), &mut note);
-            if !is_known(&part.kind) || (part.kind == "Stamp" && !matches!(mark.look, Look::Stamp(_)) && part.dict.contains_key("AP")) {
+            if !is_known(&part.kind)
+                || (part.kind == "Stamp" && !matches!(mark.look, Look::Stamp(_)) && part.dict.contains_key("AP"))
+            {
                 let message = format!("page {}: a {} annotation is shown only as a frame", part.page + 1, part.kind);
                 warnings.push(Diagnostic::new(message, "open the PDF in a viewer to see it").in_file(name));
             }
@@ -92,27 +99,34 @@ pub fn read(pdf: &Pdf, pages: &mut [ImportedPage], notes: &mut Vec<Note>, name: 
 }
 
 fn is_known(kind: &str) -> bool {
-    "Highlight Underline Squiggly StrikeOut Redact Caret Text FreeText Stamp Square Circle Line Polygon PolyLine Ink".split(' ').any(|known| known == kind)
+    "Highlight Underline Squiggly StrikeOut Redact Caret Text FreeText Stamp Square Circle Line Polygon PolyLine Ink"
+        .split(' ')
+        .any(|known| known == kind)
 }
 
 fn comments(parts: &[&Annotation], replies: &[&Annotation]) -> Vec<Comment> {
     let replaces = parts.iter().any(|part| part.kind == "StrikeOut");
     let (mut body, mut said) = (Vec::new(), Vec::new());
-    let carets_first = parts.iter().filter(|part| part.kind == "Caret").chain(parts.iter().filter(|part| part.kind != "Caret"));
+    let carets_first =
+        parts.iter().filter(|part| part.kind == "Caret").chain(parts.iter().filter(|part| part.kind != "Caret"));
     for (part, text) in carets_first.filter_map(|part| Some((part, part.text()?))) {
         if said.contains(&text) {
             continue;
         }
         if part.kind == "Caret" {
             let new = Inline::Text(text.clone(), Style { change: Some(Change::Inserted), ..Style::default() });
-            body.push(Block::Text(Role::Body, vec![Inline::plain(if replaces { "Replace with: " } else { "Insert: " }), new]));
+            body.push(Block::Text(
+                Role::Body,
+                vec![Inline::plain(if replaces { "Replace with: " } else { "Insert: " }), new],
+            ));
         } else {
             body.extend(Comment::plain_body(&text));
         }
         said.push(text);
     }
     let mut thread = vec![parts[0].comment(body)];
-    let mut replies: Vec<(&Annotation, Comment)> = replies.iter().map(|reply| (*reply, reply.comment(Vec::new()))).collect();
+    let mut replies: Vec<(&Annotation, Comment)> =
+        replies.iter().map(|reply| (*reply, reply.comment(Vec::new()))).collect();
     if replies.iter().all(|reply| reply.1.date.is_some()) {
         replies.sort_by_key(|reply| reply.1.date.clone());
     }
@@ -127,7 +141,13 @@ fn comments(parts: &[&Annotation], replies: &[&Annotation]) -> Vec<Comment> {
 }
 
 /// Also gives the note its quote, if it has none yet.
-fn mark<'a>(annotation: &Annotation<'a>, source: &Page<'a>, page: &ImportedPage, index: usize, note: &mut Note) -> Mark {
+fn mark<'a>(
+    annotation: &Annotation<'a>,
+    source: &Page<'a>,
+    page: &ImportedPage,
+    index: usize,
+    note: &mut Note,
+) -> Mark {
     let (dict, space) = (&annotation.dict, Space::of(source));
     let frame = space.frame(dict);
     let width = dict.get::<Dict>("BS").and_then(|border| border.get::<f64>("W")).unwrap_or(1.0).clamp(0.5, 12.0);
@@ -135,7 +155,15 @@ fn mark<'a>(annotation: &Annotation<'a>, source: &Page<'a>, page: &ImportedPage,
         let path = lines.iter().flat_map(|line| scene::polyline(line)).collect();
         (Look::Drawn(path, width), lines.concat())
     };
-    let framed = |frame: Rect| (Look::Drawn(scene::polyline(&frame.corners()).into_iter().chain([kurbo::PathEl::ClosePath]).collect(), width.min(2.0)), frame.corners().to_vec());
+    let framed = |frame: Rect| {
+        (
+            Look::Drawn(
+                scene::polyline(&frame.corners()).into_iter().chain([kurbo::PathEl::ClosePath]).collect(),
+                width.min(2.0),
+            ),
+            frame.corners().to_vec(),
+        )
+    };
     let (look, mut points) = match annotation.kind.as_str() {
         "Highlight" => (Look::Highlight, Vec::new()),
         "Underline" => (Look::Underline, Vec::new()),
@@ -144,7 +172,8 @@ fn mark<'a>(annotation: &Annotation<'a>, source: &Page<'a>, page: &ImportedPage,
         "Caret" => (Look::Caret, vec![Point::new(frame.centre().x, frame.y1 - (frame.height() / 4.0).min(2.0))]),
         "Text" => (Look::Sticky, vec![frame.nearest(Point::new(frame.x0 + 6.0, frame.y0 + 6.0))]),
         "Circle" => {
-            let oval = kurbo::Ellipse::from_rect(kurbo::Rect::new(frame.x0, frame.y0, frame.x1, frame.y1)).to_path(0.05);
+            let oval =
+                kurbo::Ellipse::from_rect(kurbo::Rect::new(frame.x0, frame.y0, frame.x1, frame.y1)).to_path(0.05);
             (Look::Drawn(oval, width), [frame.x0, frame.x1].map(|x| Point::new(x, frame.centre().y)).to_vec())
         }
         "Line" => lines(arrow(space.points(&objects::numbers(dict, "L")), dict)),
@@ -153,8 +182,15 @@ fn mark<'a>(annotation: &Annotation<'a>, source: &Page<'a>, page: &ImportedPage,
             let corners = space.points(&objects::numbers(dict, "Vertices"));
             lines(vec![corners.iter().chain(corners.first()).copied().collect()])
         }
-        "Ink" => lines(dict.get::<Array>("InkList").iter().flat_map(|all| all.iter::<Array>()).map(|line| space.points(&objects::list(&line))).collect()),
-        "Stamp" => appearance::copy(source, dict).map_or_else(|| framed(frame), |items| (Look::Stamp(items), frame.corners().to_vec())),
+        "Ink" => lines(
+            dict.get::<Array>("InkList")
+                .iter()
+                .flat_map(|all| all.iter::<Array>())
+                .map(|line| space.points(&objects::list(&line)))
+                .collect(),
+        ),
+        "Stamp" => appearance::copy(source, dict)
+            .map_or_else(|| framed(frame), |items| (Look::Stamp(items), frame.corners().to_vec())),
         "FreeText" => {
             let (mut look, points) = framed(frame);
             let callout = space.points(&objects::numbers(dict, "CL"));
@@ -169,7 +205,13 @@ fn mark<'a>(annotation: &Annotation<'a>, source: &Page<'a>, page: &ImportedPage,
 
     let (mut words, mut runs) = (Vec::new(), Vec::new());
     if matches!(look, Look::Highlight | Look::Underline | Look::Squiggle | Look::StrikeOut) {
-        let mut quads: Vec<Rect> = space.points(&objects::numbers(dict, "QuadPoints")).as_chunks::<4>().0.iter().map(|&quad| Rect::around(quad)).collect();
+        let mut quads: Vec<Rect> = space
+            .points(&objects::numbers(dict, "QuadPoints"))
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .map(|&quad| Rect::around(quad))
+            .collect();
         quads.extend(quads.is_empty().then_some(frame));
         for quad in quads {
             let own = page.text.bytes_in(&quad);
@@ -195,13 +237,18 @@ fn mark<'a>(annotation: &Annotation<'a>, source: &Page<'a>, page: &ImportedPage,
 
 /// A line, with the heads that its endings ask for.
 fn arrow(line: Vec<Point>, dict: &Dict) -> Vec<Vec<Point>> {
-    let endings: Vec<hayro_svg::hayro_syntax::object::Name> = dict.get::<Array>("LE").iter().flat_map(|all| all.iter()).collect();
+    let endings: Vec<hayro_svg::hayro_syntax::object::Name> =
+        dict.get::<Array>("LE").iter().flat_map(|all| all.iter()).collect();
     let ends = [line.first_chunk().map(|&[tip, from]| (tip, from)), line.last_chunk().map(|&[from, tip]| (tip, from))];
     let head = |(tip, from): (Point, Point)| {
         let base = tip.lerp(from, 7.0 / tip.distance(from).max(7.0));
         let (dx, dy) = (0.4 * (base.y - tip.y), 0.4 * (tip.x - base.x));
         vec![base.moved(dx, dy), tip, base.moved(-dx, -dy)]
     };
-    let heads = ends.into_iter().zip(endings).filter(|(_, ending)| ending.as_str().ends_with("Arrow")).filter_map(|(end, _)| end.map(head));
+    let heads = ends
+        .into_iter()
+        .zip(endings)
+        .filter(|(_, ending)| ending.as_str().ends_with("Arrow"))
+        .filter_map(|(end, _)| end.map(head));
     [line.clone()].into_iter().chain(heads).collect()
 }

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use base64::Engine;
 use hayro_svg::hayro_interpret::font::Glyph;
 use hayro_svg::hayro_interpret::{
-    self as interpreter, BlendMode, ClipPath, Device, FillRule, GlyphDrawMode, Image, ImageData, LumaData, Paint, PathDrawMode,
-    SoftMask,
+    self as interpreter, BlendMode, ClipPath, Device, FillRule, GlyphDrawMode, Image, ImageData, LumaData, Paint,
+    PathDrawMode, SoftMask,
 };
 use hayro_svg::hayro_syntax::content::TypedIter;
 use hayro_svg::hayro_syntax::object::{Dict, Name, Stream};
@@ -63,7 +63,12 @@ impl<'a> Device<'a> for Copier {
 
     fn push_clip_path(&mut self, clip: &ClipPath) {
         let id = self.svg.len();
-        let _ = write!(self.svg, r#"<clipPath id="c{id}"><path d="{}" clip-rule="{}"/></clipPath>"#, clip.path.to_svg(), rule(clip.fill));
+        let _ = write!(
+            self.svg,
+            r#"<clipPath id="c{id}"><path d="{}" clip-rule="{}"/></clipPath>"#,
+            clip.path.to_svg(),
+            rule(clip.fill)
+        );
         self.open(&format!("clip-path=\"url(#c{id})\""));
     }
 
@@ -76,15 +81,32 @@ impl<'a> Device<'a> for Copier {
         let Some(color) = color(paint) else { return };
         let paint = match mode {
             PathDrawMode::Fill(own) => format!(r#"fill="{}" fill-rule="{}""#, color.hex(), rule(*own)),
-            PathDrawMode::Stroke(stroke) => format!(r#"fill="none" stroke="{}" stroke-width="{}""#, color.hex(), stroke.line_width),
+            PathDrawMode::Stroke(stroke) => {
+                format!(r#"fill="none" stroke="{}" stroke-width="{}""#, color.hex(), stroke.line_width)
+            }
         };
-        let _ = write!(self.svg, r#"<path d="{}" {} {paint} opacity="{}"/>"#, path.to_svg(), matrix(transform), color.opacity());
+        let _ = write!(
+            self.svg,
+            r#"<path d="{}" {} {paint} opacity="{}"/>"#,
+            path.to_svg(),
+            matrix(transform),
+            color.opacity()
+        );
     }
 
-    fn draw_glyph(&mut self, glyph: &Glyph<'a>, transform: Affine, own: Affine, paint: &Paint<'a>, mode: &GlyphDrawMode) {
+    fn draw_glyph(
+        &mut self,
+        glyph: &Glyph<'a>,
+        transform: Affine,
+        own: Affine,
+        paint: &Paint<'a>,
+        mode: &GlyphDrawMode,
+    ) {
         match glyph {
             _ if matches!(mode, GlyphDrawMode::Invisible) => {}
-            Glyph::Outline(glyph) => self.draw_path(&glyph.outline(), transform * own, paint, &PathDrawMode::Fill(FillRule::NonZero)),
+            Glyph::Outline(glyph) => {
+                self.draw_path(&glyph.outline(), transform * own, paint, &PathDrawMode::Fill(FillRule::NonZero))
+            }
             Glyph::Type3(glyph) => glyph.interpret(self, transform, own, paint),
         }
     }
@@ -109,7 +131,9 @@ fn png(colors: &ImageData, alpha: Option<&LumaData>) -> Option<Vec<u8>> {
             ImageData::Rgb(own) => *own.data.get(3 * at..)?.first_chunk()?,
             ImageData::Luma(own) => [*own.data.get(at)?; 3],
         };
-        let place = |mask: &LumaData| at / width * mask.height as usize / height * mask.width as usize + at % width * mask.width as usize / width;
+        let place = |mask: &LumaData| {
+            at / width * mask.height as usize / height * mask.width as usize + at % width * mask.width as usize / width
+        };
         let alpha = alpha.and_then(|mask| mask.data.get(place(mask)).copied()).unwrap_or(255);
         *pixel = tiny_skia::ColorU8::from_rgba(red, green, blue, alpha).premultiply();
     }
@@ -119,18 +143,33 @@ fn png(colors: &ImageData, alpha: Option<&LumaData>) -> Option<Vec<u8>> {
 /// `None` if the annotation has no appearance that can be copied.
 pub fn copy<'a>(page: &Page<'a>, annotation: &Dict<'a>) -> Option<Item> {
     let (looks, space) = (annotation.get::<Dict>("AP")?, Space::of(page));
-    let stream = looks.get::<Stream>("N").or_else(|| looks.get::<Dict>("N")?.get::<Stream>(&*annotation.get::<Name>("AS")?))?;
-    let corners = |dict: &Dict, key| <[f64; 4]>::try_from(objects::numbers(dict, key)).ok().map(|[a, b, c, d]| kurbo::Rect::new(a, b, c, d).abs());
+    let stream =
+        looks.get::<Stream>("N").or_else(|| looks.get::<Dict>("N")?.get::<Stream>(&*annotation.get::<Name>("AS")?))?;
+    let corners = |dict: &Dict, key| {
+        <[f64; 4]>::try_from(objects::numbers(dict, key)).ok().map(|[a, b, c, d]| kurbo::Rect::new(a, b, c, d).abs())
+    };
     let own = objects::numbers(stream.dict(), "Matrix").try_into().map_or(Affine::IDENTITY, Affine::new);
     let (from, to) = (own.transform_rect_bbox(corners(stream.dict(), "BBox")?), corners(annotation, "Rect")?);
-    let fitted = Affine::translate(-from.origin().to_vec2()).then_scale_non_uniform(to.width() / from.width(), to.height() / from.height());
-    let transform = Some(space.transform * fitted.then_translate(to.origin().to_vec2()) * own).filter(Affine::is_finite)?;
-    let resources = Resources::from_parent(stream.dict().get::<Dict>("Resources").unwrap_or_default(), page.resources().clone());
+    let fitted = Affine::translate(-from.origin().to_vec2())
+        .then_scale_non_uniform(to.width() / from.width(), to.height() / from.height());
+    let transform =
+        Some(space.transform * fitted.then_translate(to.origin().to_vec2()) * own).filter(Affine::is_finite)?;
+    let resources =
+        Resources::from_parent(stream.dict().get::<Dict>("Resources").unwrap_or_default(), page.resources().clone());
 
     let frame = space.frame(annotation);
     let (x, y, width, height) = (frame.x0, frame.y0, frame.width(), frame.height());
-    let mut copier = Copier { svg: format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x} {y} {width} {height}">"#), open_groups: 0, is_whole: true };
-    interpreter::interpret(TypedIter::new(&stream.decoded().ok()?), &resources, &mut ink::context(page, transform), &mut copier);
+    let mut copier = Copier {
+        svg: format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x} {y} {width} {height}">"#),
+        open_groups: 0,
+        is_whole: true,
+    };
+    interpreter::interpret(
+        TypedIter::new(&stream.decoded().ok()?),
+        &resources,
+        &mut ink::context(page, transform),
+        &mut copier,
+    );
     let svg = copier.is_whole.then(|| copier.svg + &"</g>".repeat(copier.open_groups) + "</svg>")?;
     Some(Item::Picture(frame, Picture::from_tree(usvg::Tree::from_str(&svg, &usvg::Options::default()).ok()?)))
 }

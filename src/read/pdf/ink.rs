@@ -40,7 +40,8 @@ struct Recorder {
 
 impl Recorder {
     fn clipped(&self, bounds: kurbo::Rect) -> Option<Rect> {
-        let shown = self.clips.last().map_or(Some(bounds), |clip| clip.overlaps(bounds).then(|| clip.intersect(bounds)));
+        let shown =
+            self.clips.last().map_or(Some(bounds), |clip| clip.overlaps(bounds).then(|| clip.intersect(bounds)));
         shown.map(rect).filter(Rect::is_valid)
     }
 
@@ -70,17 +71,33 @@ impl<'a> Device<'a> for Recorder {
     }
 
     fn draw_path(&mut self, path: &BezPath, transform: Affine, paint: &Paint<'a>, mode: &PathDrawMode) {
-        let width = if let PathDrawMode::Stroke(stroke) = mode { f64::from(stroke.line_width) * transform.determinant().abs().sqrt() } else { 0.0 };
+        let width = if let PathDrawMode::Stroke(stroke) = mode {
+            f64::from(stroke.line_width) * transform.determinant().abs().sqrt()
+        } else {
+            0.0
+        };
         if !path.is_empty() && color(paint).is_none_or(|color| color.rgb.iter().any(|&part| part < 205)) {
             self.solid(transform.transform_rect_bbox(path.bounding_box()).inflate(width / 2.0, width / 2.0));
         }
     }
 
     fn draw_image(&mut self, image: Image<'a, '_>, transform: Affine) {
-        self.solid(transform.transform_rect_bbox(kurbo::Rect::new(0.0, 0.0, image.width().into(), image.height().into())));
+        self.solid(transform.transform_rect_bbox(kurbo::Rect::new(
+            0.0,
+            0.0,
+            image.width().into(),
+            image.height().into(),
+        )));
     }
 
-    fn draw_glyph(&mut self, glyph: &Glyph<'a>, transform: Affine, own: Affine, paint: &Paint<'a>, mode: &GlyphDrawMode) {
+    fn draw_glyph(
+        &mut self,
+        glyph: &Glyph<'a>,
+        transform: Affine,
+        own: Affine,
+        paint: &Paint<'a>,
+        mode: &GlyphDrawMode,
+    ) {
         let whole = transform * own;
         let text = || match glyph.as_unicode() {
             Some(BfString::Char(c)) => c.to_string(),
@@ -91,7 +108,11 @@ impl<'a> Device<'a> for Recorder {
             Glyph::Outline(outlined) => {
                 let (ink, advance, text) = self.known.entry(outlined.identifier().cache_key()).or_insert_with(|| {
                     let outline = outlined.outline();
-                    ((!outline.is_empty()).then(|| outline.bounding_box()), outlined.advance_width().unwrap_or(0.0).into(), text())
+                    (
+                        (!outline.is_empty()).then(|| outline.bounding_box()),
+                        outlined.advance_width().unwrap_or(0.0).into(),
+                        text(),
+                    )
                 });
                 (ink.map(|ink| whole.transform_rect_bbox(ink)), *advance, text.clone())
             }
@@ -104,11 +125,14 @@ impl<'a> Device<'a> for Recorder {
         };
         // Glyph space has 1000 units to the em.
         let at = |x: f64, y: f64| (whole * kurbo::Point::new(x, y)).into();
-        let [origin, end, top] = [at(0.0, 0.0), at(advance, 0.0), at(0.0, 1000.0)].map(|(x, y): (f64, f64)| Point::new(x, y));
+        let [origin, end, top] =
+            [at(0.0, 0.0), at(advance, 0.0), at(0.0, 1000.0)].map(|(x, y): (f64, f64)| Point::new(x, y));
         let is_seen = !matches!(mode, GlyphDrawMode::Invisible);
         // The text layer of a scan has glyphs with no outline.
         let unseen = (!text.trim().is_empty()).then(|| Rect::around([origin, end, origin.lerp(top, 0.7)]));
-        let frame = ink.map_or(unseen, |ink| self.clipped(ink)).filter(|_| origin.is_finite() && end.is_finite() && top.is_finite());
+        let frame = ink
+            .map_or(unseen, |ink| self.clipped(ink))
+            .filter(|_| origin.is_finite() && end.is_finite() && top.is_finite());
         self.letters.push(Letter { frame, origin, end, top, text, is_seen });
     }
 }
@@ -128,12 +152,18 @@ pub fn survey(page: &Page) -> (PageText, Vec<Rect>) {
     let (space, mut recorder) = (Space::of(page), Recorder { clips: vec![paper(page)], ..Recorder::default() });
     interpreter::interpret_page(page, &mut context(page, space.transform), &mut recorder);
     let Recorder { letters, mut solids, .. } = recorder;
-    let seen: Vec<Point> = letters.iter().filter(|letter| letter.is_seen).filter_map(|letter| letter.frame).map(|frame| frame.centre()).collect();
+    let seen: Vec<Point> = letters
+        .iter()
+        .filter(|letter| letter.is_seen)
+        .filter_map(|letter| letter.frame)
+        .map(|frame| frame.centre())
+        .collect();
     solids.retain(|solid| {
         // Crossing the upright rule of a table does no harm.
         let is_upright_rule = solid.width() < 2.5 && solid.height() > 6.0;
         let is_large = solid.width() * solid.height() > 400.0;
-        !is_upright_rule && !(is_large && seen.iter().filter(|&&at| solid.contains(at)).nth(LETTERS_ON_A_GROUND).is_some())
+        let is_ground = is_large && seen.iter().filter(|&&at| solid.contains(at)).nth(LETTERS_ON_A_GROUND).is_some();
+        !is_upright_rule && !is_ground
     });
     (PageText::new(letters, space.paper), solids)
 }

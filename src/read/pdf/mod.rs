@@ -65,7 +65,11 @@ pub enum Look {
 
 impl Mark {
     pub fn start(&self) -> Point {
-        self.words.first().map(|first| Point::new(first.x0, first.centre().y)).or(self.points.first().copied()).unwrap_or_default()
+        self.words
+            .first()
+            .map(|first| Point::new(first.x0, first.centre().y))
+            .or(self.points.first().copied())
+            .unwrap_or_default()
     }
 }
 
@@ -95,13 +99,23 @@ pub fn open(bytes: Vec<u8>) -> Result<Arc<Pdf>> {
     }
     check_expansion(&bytes)?;
     let pdf = guarded(|| Pdf::new(bytes))?.map_err(|error| match error {
-        LoadPdfError::Decryption(_) => Diagnostic::new("the PDF is encrypted", "open it with its password, and save a copy without one"),
+        LoadPdfError::Decryption(_) => {
+            Diagnostic::new("the PDF is encrypted", "open it with its password, and save a copy without one")
+        }
         LoadPdfError::Invalid => damaged("damaged"),
     })?;
     let is_sound = |side: f32| (1.0..=limits::PAGE_POINTS).contains(&side.into());
-    match pdf.pages().iter().map(|page| page.render_dimensions()).position(|size| !is_sound(size.0) || !is_sound(size.1)) {
+    match pdf
+        .pages()
+        .iter()
+        .map(|page| page.render_dimensions())
+        .position(|size| !is_sound(size.0) || !is_sound(size.1))
+    {
         _ if pdf.pages().is_empty() => Err(damaged("without pages")),
-        Some(page) => Err(Diagnostic::new(format!("page {} is not between 1 and {} points a side", page + 1, limits::PAGE_POINTS), "scale it")),
+        Some(page) => Err(Diagnostic::new(
+            format!("page {} is not between 1 and {} points a side", page + 1, limits::PAGE_POINTS),
+            "scale it",
+        )),
         None => Ok(Arc::new(pdf)),
     }
 }
@@ -123,11 +137,13 @@ fn check_expansion(bytes: &[u8]) -> Result<()> {
             stream = Box::new(flate2::read::ZlibDecoder::new(stream));
         }
         // Images are decoded one at a time, if at all.
-        let (is_image, mut counted) = (count(b"/Image") > 0 && count(b"/Width") > 0, stream.take(limits::UNPACKED_BYTES as u64 + 1));
+        let (is_image, mut counted) =
+            (count(b"/Image") > 0 && count(b"/Width") > 0, stream.take(limits::UNPACKED_BYTES as u64 + 1));
         let _ = std::io::copy(&mut counted, &mut std::io::sink());
         let size = limits::UNPACKED_BYTES as u64 + 1 - counted.limit();
         if size > if is_image { limits::UNPACKED_BYTES as u64 } else { left } {
-            let message = format!("the PDF's content expands to more than {}", limits::megabytes(limits::UNPACKED_BYTES));
+            let message =
+                format!("the PDF's content expands to more than {}", limits::megabytes(limits::UNPACKED_BYTES));
             return Err(Diagnostic::new(message, "split it into smaller files"));
         }
         left -= if is_image { 0 } else { size };
@@ -142,7 +158,17 @@ pub fn read(bytes: Vec<u8>, name: &str, context: &Context, document: &mut Docume
         let (width, height) = pdf.pages()[index].render_dimensions();
         let (text, solids) = ink::survey(&pdf.pages()[index]);
         let (picture, width, height) = (Picture::page(pdf.clone(), index), width.into(), height.into());
-        ImportedPage { picture, width, height, text, solids, marks: vec![], fields: vec![], links: vec![], bookmarks: vec![] }
+        ImportedPage {
+            picture,
+            width,
+            height,
+            text,
+            solids,
+            marks: vec![],
+            fields: vec![],
+            links: vec![],
+            bookmarks: vec![],
+        }
     };
     guarded(|| {
         let mut pages: Vec<ImportedPage> = (0..pdf.pages().len()).into_par_iter().map(page).collect();
@@ -151,8 +177,10 @@ pub fn read(bytes: Vec<u8>, name: &str, context: &Context, document: &mut Docume
         document.pages.append(&mut pages);
     })?;
     if first == 0 {
-        let about = |bytes: &Option<Vec<u8>>| bytes.as_deref().map(objects::decode).filter(|text| !text.trim().is_empty());
-        (document.title, document.authors) = (about(&pdf.metadata().title), about(&pdf.metadata().author).into_iter().collect());
+        let about =
+            |bytes: &Option<Vec<u8>>| bytes.as_deref().map(objects::decode).filter(|text| !text.trim().is_empty());
+        (document.title, document.authors) =
+            (about(&pdf.metadata().title), about(&pdf.metadata().author).into_iter().collect());
     }
     Ok(())
 }

@@ -48,7 +48,11 @@ pub fn date(written: &str) -> Option<String> {
     let day = format!("{}-{}-{}", digits.get(..4)?, digits.get(4..6)?, digits.get(6..8)?);
     crate::read::date::day(&day)?;
     let time = digits.get(8..10).zip(digits.get(10..12));
-    Some(time.map_or(day.clone(), |(hour, minute)| format!("{day}T{hour}:{minute}:{}", digits.get(12..14).unwrap_or("00"))))
+    Some(
+        time.map_or(day.clone(), |(hour, minute)| {
+            format!("{day}T{hour}:{minute}:{}", digits.get(12..14).unwrap_or("00"))
+        }),
+    )
 }
 
 /// From a page's own space to the page as shown.
@@ -61,13 +65,22 @@ pub struct Space {
 impl Space {
     pub fn of(page: &Page) -> Self {
         let (width, height) = page.render_dimensions();
-        Self { transform: page.initial_transform(true).to_kurbo(), paper: Rect::new(0.0, 0.0, width.into(), height.into()) }
+        Self {
+            transform: page.initial_transform(true).to_kurbo(),
+            paper: Rect::new(0.0, 0.0, width.into(), height.into()),
+        }
     }
 
     /// Points beyond the paper come to its edge.
     pub fn points(&self, numbers: &[f64]) -> Vec<Point> {
         let point = |&[x, y]: &[f64; 2]| self.transform * kurbo::Point::new(x, y);
-        numbers.as_chunks().0.iter().map(point).map(|at| self.paper.grown(-1.0, -1.0).nearest(Point::new(at.x, at.y))).collect()
+        numbers
+            .as_chunks()
+            .0
+            .iter()
+            .map(point)
+            .map(|at| self.paper.grown(-1.0, -1.0).nearest(Point::new(at.x, at.y)))
+            .collect()
     }
 
     pub fn frame(&self, annotation: &Dict) -> Rect {

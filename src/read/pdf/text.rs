@@ -68,7 +68,9 @@ impl PageText {
             let middle = middle.moved((letter.end.x - letter.origin.x) / 2.0, (letter.end.y - letter.origin.y) / 2.0);
             let middle = if letter.end == letter.origin { frame.centre() } else { middle };
             page.glyphs.push(Glyph { frame, middle, byte: page.text.len(), word: page.words.len() - 1 });
-            page.text.extend(unicode_normalization::UnicodeNormalization::nfkc(letter.text.as_str()).filter(|c| !c.is_control()));
+            page.text.extend(
+                unicode_normalization::UnicodeNormalization::nfkc(letter.text.as_str()).filter(|c| !c.is_control()),
+            );
             let count = page.words.len();
             if let (Some(word), Some(line)) = (page.words.last_mut(), page.lines.last_mut()) {
                 (word.0, word.1.end) = (word.0.union(&frame), page.text.len());
@@ -84,7 +86,10 @@ impl PageText {
     fn find_gutter(&self, width: f64) -> Option<f64> {
         let lines = || self.lines.iter().filter(|line| line.frame.width() > 0.2 * width);
         let count = |test: &dyn Fn(&Rect) -> bool| lines().filter(|line| test(&line.frame)).count();
-        let places: Vec<(f64, usize)> = (0..=120).map(|step| width * (0.38 + 0.002 * f64::from(step))).map(|x| (x, count(&|line| line.x0 < x && x < line.x1))).collect();
+        let places: Vec<(f64, usize)> = (0..=120)
+            .map(|step| width * (0.38 + 0.002 * f64::from(step)))
+            .map(|x| (x, count(&|line| line.x0 < x && x < line.x1)))
+            .collect();
         let best = places.chunk_by(|a, b| a.1 == b.1).min_by_key(|run| (run[0].1, usize::MAX - run.len()))?;
         let (x, crossing) = best[best.len() / 2];
         let (left, right) = (count(&|line| line.x1 <= x), count(&|line| line.x0 >= x));
@@ -94,7 +99,8 @@ impl PageText {
     /// The line that a point lies in, or failing that beside.
     pub fn line_at(&self, at: Point) -> Option<usize> {
         let distance = |line: &TextLine| line.frame.nearest(at).distance(at);
-        let nearest = (0..self.lines.len()).min_by(|&a, &b| distance(&self.lines[a]).total_cmp(&distance(&self.lines[b])))?;
+        let nearest =
+            (0..self.lines.len()).min_by(|&a, &b| distance(&self.lines[a]).total_cmp(&distance(&self.lines[b])))?;
         Some(nearest).filter(|&line| (self.lines[line].frame.nearest(at).y - at.y).abs() < 6.0)
     }
 
@@ -140,7 +146,9 @@ impl PageText {
 /// How far a letter starts ahead of the one before, and to its side, in em.
 fn offset(previous: &Letter, next: &Letter, frame: &Rect) -> (f64, f64) {
     let em = previous.origin.distance(previous.top).max(next.origin.distance(next.top)).max(0.1);
-    if let Some(before) = previous.frame.filter(|_| previous.end == previous.origin && !previous.text.starts_with(unicode_normalization::char::is_combining_mark)) {
+    if let Some(before) = previous.frame.filter(|_| {
+        previous.end == previous.origin && !previous.text.starts_with(unicode_normalization::char::is_combining_mark)
+    }) {
         // A font that states no advances is measured by its ink.
         let em = before.height().max(frame.height()).max(4.0) * 1.4;
         return ((frame.x0 - before.x1) / em - WORD_GAP, (next.origin.y - previous.origin.y) / em);
