@@ -56,6 +56,18 @@ fn sites_on_one_line_or_one_spot_are_still_told_apart() {
 }
 
 #[test]
+fn two_hundred_small_labels_are_all_placed() {
+    let mut prose = Prose::new(1);
+    let mut site =
+        |_| Site::point(Point::new(prose.rng.random_range(150.0..450.0), prose.rng.random_range(0.0..700.0)), 1.7);
+    let page = Page::new(TEXT).right(Rect::new(650.0, 0.0, 700.0, 700.0)).sites((0..200).map(&mut site));
+    for labeler in Labeler::all().filter(|&labeler| labeler != Labeler::WhitespaceGreedy) {
+        let metrics = place(labeler, &page, "notes.gap=0.5").metrics;
+        assert_eq!((metrics.placed, metrics.crossings), (200, 0), "{labeler}");
+    }
+}
+
+#[test]
 fn each_labeler_draws_its_own_kind_of_leader() {
     let slopes = |labeler| -> Vec<Vec<char>> {
         let kind = |s: &[Point]| {

@@ -22,6 +22,7 @@ fn lists_read_alike_however_they_were_saved() {
         ),
         ("a.csv", "sep=\t\ntext\tquote\tauthor\nOne, two\touter ba-nk\tEditor"),
         ("a.csv", "quote, text, author\nouter bank, \"One, two\", Editor"),
+        ("a.csv", "```csv\nquote,text,author\nouter bank.,\"\x1b[32mOne, two\x1b[0m\",Editor\n```\n"),
         ("list", "- {quote: outer bank, text: 'One, two', author: Editor}"),
         ("list", "{\"comments\": [{\"Quote\": \"outer\\nbank\", \"text\": \"One, two\", \"author\": \"Editor\"}]}"),
     ] {

@@ -10,11 +10,12 @@ pub fn day(text: &str) -> Option<(u32, usize, u32)> {
     ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some((year, month as usize, day))
 }
 
-/// Keeps a date as written, unless it is a Unix time. Day and month are never guessed.
+/// Keeps a date as written, unless it is a Unix time or a spreadsheet's count of days. Day and month are never guessed.
 pub fn read(text: &str) -> Option<String> {
     let text = text.trim();
     match text.parse::<i64>() {
         _ if text.is_empty() => None,
+        Ok(days @ 30_000..80_000) => Some(from_unix((days - 25_569) * 86_400)),
         Ok(time) if (100_000_000..100_000_000_000).contains(&time) => Some(from_unix(time)),
         Ok(time) if (100_000_000_000..100_000_000_000_000).contains(&time) => Some(from_unix(time / 1000)),
         _ => Some(text.to_owned()),
@@ -45,6 +46,7 @@ mod tests {
     fn unix_times_become_days() {
         assert_eq!(super::read("1767225600").unwrap(), "2026-01-01");
         assert_eq!(super::read("1709251199000").unwrap(), "2024-02-29");
+        assert_eq!(super::read("46082").unwrap(), "2026-03-01");
         assert_eq!(super::printed("2026-10-09T10:00:00Z"), "9 Oct 2026");
         assert_eq!(super::printed("01/02/2024"), "01/02/2024");
     }

@@ -54,11 +54,31 @@ pub fn text(bytes: &[u8], name: &str, given: Option<&'static Encoding>, warnings
 /// One kind of line end, composed accents, and no characters that only steer a device.
 pub fn tidy(text: &str) -> String {
     let mut text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
+    if text.contains("\u{1b}[") {
+        // Colour codes come along with text pasted from a terminal.
+        let after_code = |part: &'_ str| {
+            part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+                .strip_prefix('m')
+                .unwrap_or(part)
+                .to_owned()
+        };
+        text = text
+            .split("\u{1b}[")
+            .enumerate()
+            .map(|(at, part)| if at == 0 { part.to_owned() } else { after_code(part) })
+            .collect();
+    }
     let stray = |c: char| c == '\u{feff}' || (c.is_control() && c != '\n' && c != '\t');
     if text.contains(stray) {
         text = text.replace(['\u{b}', '\u{c}', '\u{85}'], "\n").replace(stray, "");
     }
     if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes { text } else { text.nfc().collect() }
+}
+
+/// Data without the code fence that it was pasted with. Lines keep their numbers.
+pub fn unfenced(text: &str) -> &str {
+    let inner = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
+    inner.and_then(|inner| inner.find('\n').map(|at| &inner[at..])).unwrap_or(text)
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {

@@ -45,6 +45,9 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<(Vec<Node>, V
     if nodes.is_empty() {
         return Err(refuse("the graph has no nodes".into(), "give `nodes`, or a CSV with the columns x, y and label"));
     }
+    if nodes.iter().all(|node| node.value(LABEL).is_none()) {
+        context.warnings.push(refuse("no node has a label".into(), "give each a `label`"));
+    }
     let mut ids = FxHashMap::default();
     for (index, record) in nodes.iter().enumerate() {
         if let Some(id) = record.text(ID).filter(|_| !links.is_empty())

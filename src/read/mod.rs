@@ -48,8 +48,9 @@ impl<'a> Context<'a> {
         self.pictures.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// The text of a list or a graph.
     pub fn text(&self, bytes: &[u8], name: &str) -> Result<String> {
-        decode::text(bytes, name, self.encoding, self.warnings)
+        Ok(decode::unfenced(&decode::text(bytes, name, self.encoding, self.warnings)?).to_owned())
     }
 }
 

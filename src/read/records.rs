@@ -164,7 +164,14 @@ pub fn entries(list: Value, what: &str, name: &str) -> Result<Vec<Record>> {
 
 /// A list in any of the three formats. In CSV, the header is the row that names most of `fields`, the first among them.
 pub fn read(text: &str, name: &str, what: &str, fields: &[Field], context: &Context) -> Result<Vec<Record>> {
-    structured(text, name)?.map_or_else(|| table(text, name, fields, context), |list| entries(list, what, name))
+    let records =
+        structured(text, name)?.map_or_else(|| table(text, name, fields, context), |list| entries(list, what, name))?;
+    if records.is_empty() {
+        context
+            .warnings
+            .push(Diagnostic::new(format!("the list has no {what}s"), "check that it was saved whole").in_file(name));
+    }
+    Ok(records)
 }
 
 pub fn table(text: &str, name: &str, fields: &[Field], context: &Context) -> Result<Vec<Record>> {

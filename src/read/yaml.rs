@@ -26,7 +26,7 @@ pub fn parse(text: &str, name: &str) -> Result<Value> {
     }) {
         return refuse(format!("brackets nest more than {} deep", limits::XML_DEPTH), "close them");
     }
-    let text = tidy(text);
+    let text = tidy(super::decode::unfenced(text));
     let budget = Cell::new(limits::YAML_EXPANSION);
     let counted = Meter(&budget).deserialize(serde_yaml::Deserializer::from_str(&text));
     if budget.get() == 0 {

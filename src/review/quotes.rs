@@ -96,10 +96,12 @@ pub fn attach(document: &mut Document, entries: Vec<Entry>, warnings: &Warnings)
         let tries = [&*before, ""]
             .into_iter()
             .flat_map(|before| on_page.into_iter().chain([&all]).map(move |within| (before, within)));
-        let places = tries
-            .map(|(before, within)| folded.find(&text, before, &quote, within))
-            .find(|places| !places.is_empty())
-            .unwrap_or_default();
+        let bare = quote.trim_matches(|c: char| ".,;:…".contains(c));
+        let tries = [&*quote, bare]
+            .into_iter()
+            .flat_map(|quote| tries.clone().map(move |(before, within)| (before, quote, within)));
+        let mut results = tries.map(|(before, quote, within)| folded.find(&text, before, quote, within));
+        let places = results.find(|places| !places.is_empty()).unwrap_or_default();
         let shown = excerpt(&quote, 50);
         let problem = match places.len() {
             0 if !quote.is_empty() => Some((
@@ -119,7 +121,7 @@ pub fn attach(document: &mut Document, entries: Vec<Entry>, warnings: &Warnings)
         let start = on_page.map_or(0, |page| page.start);
         let general = (quote.is_empty() && !thread.is_empty()).then_some(start..start);
         found.extend(places.into_iter().next().or(general).map(|range| (range, document.notes.len())));
-        document.notes.push(Note { quote, ..Note::new(thread) });
+        document.notes.push(Note { quote: quote.clone(), ..Note::new(thread) });
     }
     if pages.is_empty() { mark_text(document, &found) } else { mark_pages(document, &found, &pages, &text) }
 }

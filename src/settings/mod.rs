@@ -131,7 +131,7 @@ impl Chain {
                 let help = "end the chain with `extends: review`";
                 return Err(Diagnostic::new("templates extend each other in a circle", help).in_file(&shown));
             }
-            let text = match BUILT_IN.iter().find(|(known, _)| name == Path::new(known)) {
+            let text = match BUILT_IN.iter().find(|(known, _)| name.as_os_str().eq_ignore_ascii_case(known)) {
                 Some((_, text)) => (*text).to_owned(),
                 None => chain.read(&name, &path, allowed)?,
             };

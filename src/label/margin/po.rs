@@ -110,7 +110,7 @@ impl Solver {
             let gaps =
                 self.gaps[next.saturating_sub(1)..].iter().take(2).filter(|gap| gap.0.max(low) <= gap.1.min(high));
             let clean = gaps.map(|gap| (within(wish.y, gap.0.max(low), gap.1.min(high)), 0.0));
-            let choices = clean.chain((low <= high).then_some((nearest, STRIKING)));
+            let choices = clean.chain((low <= high + EPSILON).then_some((nearest, STRIKING)));
             let choices = choices.map(|(arm, extra)| Choice { site, top, arm, cost: (arm - wish.y).abs() + extra });
             choices.min_by(|a, b| a.cost.total_cmp(&b.cost))
         })

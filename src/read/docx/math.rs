@@ -15,6 +15,8 @@ pub fn tex(node: Node) -> String {
     match node.name() {
         "t" => node.text().unwrap_or_default().chars().map(symbol).collect(),
         "del" | "moveFrom" => String::new(),
+        // Operators are upright anyway, and a group would lose their spacing.
+        "r" if !parts("t", "").contains(char::is_alphabetic) => parts("t", ""),
         "r" if node.children().any(|own| own.child("nor").is_some() || own.value("sty") == Some("p")) => {
             format!("\\mathrm{{{}}}", parts("t", ""))
         }

@@ -169,6 +169,8 @@ impl Reader<'_> {
                         .or(width)
                 }
                 "blip" | "imagedata" => {
+                    // Word stores a drawing as SVG, with a PNG for older readers.
+                    let inner = inner.descendants().find(|own| own.name() == "svgBlip").unwrap_or(inner);
                     let picture = self
                         .picture(["embed", "link", "id"].iter().find_map(|name| inner.get(name)).unwrap_or_default())?;
                     let width = width.filter(|width| (1.0..limits::PAGE_POINTS).contains(width)).map(Width::Points);

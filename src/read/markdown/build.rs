@@ -136,7 +136,7 @@ impl Builder<'_, '_> {
         match tag {
             Tag::Emphasis => return span(Style { italic: true, ..style }),
             Tag::Strong => return span(Style { bold: true, ..style }),
-            // One tilde, as in ~5 mm, strikes nothing.
+            // One tilde is pandoc's subscript.
             Tag::Strikethrough if !self.source.text[at.start..].starts_with("~~") => {
                 return span(Style { script: Script::Sub, ..style });
             }

@@ -78,7 +78,7 @@ fn unmentioned_footnotes(blocks: &[Block], document: &mut Document, first: usize
 }
 
 /// Pasting leaves no-break spaces at random. Only those that a typist would mean are kept:
-/// at a number, at French punctuation, and after an initial or an abbreviation.
+/// before a unit or the number of a figure, at French punctuation, and after an initial or an abbreviation.
 fn ordinary_spaces(text: &str) -> String {
     let mut parts = text.split('\u{a0}');
     let mut out = parts.next().unwrap_or_default().to_owned();
@@ -90,7 +90,10 @@ fn ordinary_spaces(text: &str) -> String {
             .next()
             .is_some_and(|line| line.chars().all(|c| "#>-*+.)[]x| \t".contains(c) || c.is_ascii_digit()))
             && !word.ends_with(|c: char| c.is_ascii_digit());
-        let at_number = word.ends_with(|c: char| c.is_ascii_digit()) || part.starts_with(|c: char| c.is_ascii_digit());
+        let is_unit = part.chars().take(4).take_while(|c| c.is_alphanumeric()).count() < 4;
+        let is_named = word.starts_with(char::is_uppercase) || word.ends_with(|c: char| c == '.' || c.is_ascii_digit());
+        let at_number = (word.ends_with(|c: char| c.is_ascii_digit()) && is_unit)
+            || (is_named && part.starts_with(|c: char| c.is_ascii_digit()));
         let at_punctuation = word.ends_with(['«', '§']) || part.starts_with([':', ';', '!', '?', '»', '%']);
         let is_short = word.chars().count() <= 4 && word.ends_with('.') && word.starts_with(char::is_uppercase);
         let is_preposition = word.chars().count() == 1 && word.contains(['k', 'o', 's', 'u', 'v', 'w', 'z']);
