@@ -9,6 +9,7 @@ use crate::read::pdf::ImportedPage;
 
 #[derive(Default)]
 pub struct Document {
+    /// From the file's properties. It is never printed.
     pub title: Option<String>,
     pub authors: Vec<String>,
     pub lang: Option<String>,
@@ -326,6 +327,21 @@ pub fn inline_text(inlines: &[Inline]) -> String {
     let mut text = String::new();
     inlines.iter().for_each(|inline| inline.write_text(&mut text));
     text.trim().to_owned()
+}
+
+/// A heading as a running title or a bookmark shows it: without what was deleted, and with formulas roughly spelled.
+pub fn title_text(inlines: &[Inline]) -> String {
+    let spelled = |inline: &Inline| match inline {
+        Inline::Text(_, style) if style.change.is_some_and(|change| change != Change::Inserted) => Inline::plain(""),
+        Inline::Math(formula) => {
+            let tex = ["\\mathrm", "\\mathbf", "\\mathit", "\\text", "\\ce"]
+                .iter()
+                .fold(formula.tex.clone(), |tex, style| tex.replace(style, ""));
+            Inline::plain(tex.replace(['\\', '{', '}', '_'], ""))
+        }
+        other => other.clone(),
+    };
+    inline_text(&inlines.iter().map(spelled).collect::<Vec<_>>())
 }
 
 /// The text of some blocks, with a blank line between paragraphs.

@@ -11,7 +11,7 @@ use crate::label::graph::{self, Spot, force};
 use crate::read::{self, Context};
 use crate::scene::{self, Color, Item, Part, Scene, Shape};
 use crate::settings::Template;
-use crate::settings::value::Paper;
+use crate::settings::value::{Factor, Paper};
 use crate::typeset::{Line, Typesetter};
 use crate::write::layout::{self, Json};
 use crate::write::list;
@@ -105,6 +105,22 @@ pub fn graph(source: &Source, settings: &Settings) -> Result<Proof> {
     Ok(graph.proof(&graph.view(graph.viewport(), None)?))
 }
 
+/// Applies `graph.y-scale`, or suggests it for points that would lie on a line.
+fn stretch(nodes: &mut [read::graph::Node], settings: &crate::settings::template::Graph, warnings: &Warnings) {
+    let bounds = Rect::around(nodes.iter().filter_map(|node| node.at));
+    let fitting = Some(bounds.width() / bounds.height() * settings.height.0 / settings.width.0)
+        .filter(|own| own.is_normal())
+        .unwrap_or(1.0);
+    let factor = settings.y_scale.0.unwrap_or(Factor(fitting)).0;
+    if factor == 1.0 && nodes.len() > 8 && !(0.05..20.0).contains(&fitting) {
+        let help = "if x and y are different quantities, set `graph.y-scale` to auto";
+        warnings.push(
+            Diagnostic::new("x and y differ so much in range that the points lie nearly on a line", help).as_notice(),
+        );
+    }
+    nodes.iter_mut().filter_map(|node| node.at.as_mut()).for_each(|at| at.y *= factor);
+}
+
 impl Graph {
     /// Reads node-link JSON or a CSV of points, and lays out the nodes that have no position.
     pub fn read(source: &Source, settings: &Settings) -> Result<Self> {
@@ -114,7 +130,8 @@ impl Graph {
         if own.width.0.min(own.height.0) < 36.0 {
             return Err(Diagnostic::new("`graph.width` and `graph.height` must be at least 36pt", "make them larger"));
         }
-        let (nodes, links) = read::graph::read(&input.bytes(&files)?, &input.name(), &context)?;
+        let (mut nodes, links) = read::graph::read(&input.bytes(&files)?, &input.name(), &context)?;
+        stretch(&mut nodes, own, &warnings);
         let typesetter = Typesetter::new(&template, None, &files, &warnings)?;
         let texts = nodes
             .iter()
@@ -146,8 +163,11 @@ impl Graph {
         let nodes: Vec<graph::Node> = nodes.iter().zip(places).enumerate().map(node).collect();
         let mut order: Vec<usize> = (0..nodes.len()).collect();
         order.sort_by(|&a, &b| nodes[b].priority.total_cmp(&nodes[a].priority).then(degrees[b].cmp(&degrees[a])));
-        let links =
-            ends.into_iter().zip(nodes.len()..).map(|(ends, owner)| graph::Link { ends, size: size(owner) }).collect();
+        let links = ends
+            .into_iter()
+            .zip(nodes.len()..)
+            .map(|(ends, owner)| graph::Link { ends, size: size(owner).filter(|_| ends[0] != ends[1]) })
+            .collect();
         Ok(Self {
             nodes,
             links,

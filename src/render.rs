@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::diagnostic::{Result, Warnings};
-use crate::document::{Block, Document, Note, Role, inline_text};
+use crate::document::{Block, Document, Note, Role, title_text};
 use crate::page::{Composer, Leaf, Palette, Placed, Placement, Sheet};
 use crate::paint::{self, Painter};
 use crate::read::files::Files;
@@ -90,17 +90,10 @@ fn renumber(notes: &mut [Note], leaves: &[Leaf]) -> bool {
 
 fn title(document: &Document, template: &Template) -> Option<String> {
     let heading = document.blocks.iter().take(8).find_map(|block| match block {
-        Block::Text(Role::Title | Role::Heading(1), inlines) => Some(inline_text(inlines)),
+        Block::Text(Role::Title | Role::Heading(1), inlines) => Some(title_text(inlines)),
         _ => None,
     });
-    template
-        .title
-        .0
-        .clone()
-        .map(|title| title.0)
-        .or(document.title.clone())
-        .or(heading)
-        .filter(|title| !title.is_empty())
+    template.title.0.clone().map(|title| title.0).or(heading).filter(|title| !title.is_empty())
 }
 
 impl Job<'_> {
@@ -174,13 +167,27 @@ impl Job<'_> {
                 Some(std::mem::replace(next, *next + usize::from(paint::is_numbered(line))))
             };
             let numbers: Vec<usize> = leaf.lines.iter().scan(first, next).collect();
-            leaf.sites().for_each(|(note, line, _)| places[note] = Some((page, numbers[line])));
+            leaf.sites().for_each(|(note, line, _)| {
+                let is_beside_text = leaf.original.is_none() || paint::is_numbered(&leaf.lines[line].1);
+                places[note] = Some((page, is_beside_text.then_some(numbers[line])));
+            });
         }
-        let row = |(note, place): (&Note, Option<(usize, usize)>)| {
+        let row = |(note, place): (&Note, Option<(usize, Option<usize>)>)| {
             let layout::Comment { author, date, text } = note.thread.first()?.into();
             let (replies, state) = (note.thread[1..].iter().map(Into::into).collect(), note.state().name());
             let ((page, line), quote, before) = (place.unzip(), note.quote.clone(), note.before.clone());
-            Some(list::Row { number: note.number, page, line, author, date, quote, text, replies, state, before })
+            Some(list::Row {
+                number: note.number,
+                page,
+                line: line.flatten(),
+                author,
+                date,
+                quote,
+                text,
+                replies,
+                state,
+                before,
+            })
         };
         let mut rows: Vec<list::Row> = self.document.notes.par_iter().zip(places).filter_map(row).collect();
         rows.sort_by_key(|row| row.number);

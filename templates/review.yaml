@@ -117,6 +117,7 @@ graph:
   width: 792pt
   height: 612pt
   viewport: auto          # auto, or "x0 y0 x1 y1" in the graph's units
+  y-scale: 1              # multiplies every y; auto fills the page, and -1 turns y upwards
   quality: greedy         # greedy, best
   models: [four, eight, slider, spiral]
   performance: false      # drop models at 100, 500 and 1,000 visible nodes

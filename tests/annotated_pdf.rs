@@ -29,7 +29,7 @@ fn every_kind_of_annotation_is_printed_and_the_page_is_kept() {
         .map(|(kind, line)| marked(kind, 72, 700 - 24 * line, &format!("/Contents({kind})")));
     let shapes = ["Caret", "Text", "FreeText", "Stamp", "Square", "Circle", "Line", "Polygon", "Ink", "Sound"].iter().zip(0..).map(|(kind, row)| {
         let y = 540 - 40 * row;
-        format!("/Subtype/{kind}/Contents({kind})/Rect[90 {y} 140 {0}]/L[90 {y} 140 {0}]/Vertices[90 {y} 140 {0} 99 {y}]/InkList[[90 {y} 140 {0}]]", y + 20)
+        format!("/Subtype/{kind}/Contents({kind})/CL[0 792 0 792]/Rect[90 {y} 140 {0}]/L[90 {y} 140 {0}]/Vertices[90 {y} 140 {0} 99 {y}]/InkList[[90 {y} 140 {0}]]", y + 20)
     });
     let other = [
         "/Subtype/Link/Rect[72 60 99 70]/A<</S/URI/URI(https://example.org/)>>",
@@ -49,6 +49,7 @@ fn every_kind_of_annotation_is_printed_and_the_page_is_kept() {
             && layout.quotes()[..4] == ["Rivers"; 4]
             && layout.pages[0].width > 700.0
     );
+    assert!(layout.notes().iter().all(|note| note.site[1] > 50.0));
     assert_has!(printed(&proof), "Rivers quietly bend through gravel and sand today");
     assert_has!(links(proof.to_pdf().unwrap()).concat(), "https://example.org/", "/Dest");
     assert_has!(String::from_utf8_lossy(&proof.to_pdf().unwrap()).into_owned(), "/Title(Opening)");

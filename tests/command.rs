@@ -68,7 +68,10 @@ fn failures_say_what_to_do_and_write_nothing() {
     let folder = folder();
     folder.write("open.md", "{==open");
     folder.write("list.json", "[]");
+    folder.write("b.md", "Text.");
+    folder.write("b.pdf", common::files::pdf(&[("", "", &["/Subtype/Highlight"])]));
     for (line, status, message) in [
+        ("b.md", 1, "b.pdf: this PDF holds annotations"),
         ("none.md", 1, "none.md: no such file"),
         (". -o a.pdf", 1, "is a folder"),
         ("a.md -o fine.pdf -o none/a.pdf", 1, "create its folder"),
@@ -85,7 +88,7 @@ fn failures_say_what_to_do_and_write_nothing() {
         let (own, _, said) = run(&folder, line);
         assert!(own == status && said.contains(message), "{line}: {own}, {said}");
     }
-    assert_eq!(folder.names(), ["a.md", "list.json", "open.md"]);
+    assert_eq!(folder.names(), ["a.md", "b.md", "b.pdf", "list.json", "open.md"]);
     assert_eq!(run(&folder, "open.md").0, 0);
 }
 

@@ -257,3 +257,14 @@ fn a_bad_node_or_link_is_named() {
     assert_has!(error("x,y,label\n1,2,a\n\"1,234\",5,b"), "a:3: node 2 (`b`)");
     assert_has!(error("{}"), "no nodes");
 }
+
+#[test]
+fn a_scatter_of_unlike_quantities_can_fill_the_page() {
+    let source = Source::memory(
+        "a.csv",
+        (0..20).fold("Town,x,y\n".to_owned(), |rows, at| rows + &format!("Town {at},{},{}\n", 4000 * at, at % 7)),
+    );
+    assert_has!(warnings(&postil::graph(&source, &settings("")).unwrap()), "graph.y-scale");
+    let page = Layout::of(&postil::graph(&source, &settings("graph.y-scale=auto")).unwrap()).pages.remove(0);
+    assert!(page.notes.len() == 20 && page.nodes[6][1] - page.nodes[0][1] > 400.0);
+}

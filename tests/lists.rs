@@ -113,3 +113,15 @@ fn exports_match_the_pages_and_read_back() {
         assert_eq!(folder.read("again.json"), folder.read("a.json"), "{name}");
     }
 }
+
+#[test]
+fn quotes_span_changes_and_gaps_and_no_field_is_dropped_in_silence() {
+    let list = "Text,Comment,Suggestion\ngrows fast here,1\ngrows quickly here,2\nIt grows … and there,3,More";
+    let proof = with_list("It grows {~~fast~>quickly~~} here and there.", "a.csv", list);
+    assert!(
+        Layout::of(&proof).texts().concat() == "312"
+            && Layout::of(&proof).notes().iter().all(|note| note.placement == "margin")
+    );
+    assert_eq!(proof.warnings().len(), 1);
+    assert_has!(warnings(&proof), "the field `suggestion` is not used");
+}

@@ -127,7 +127,7 @@ fn blocks_keep_all_their_text() {
 
 #[test]
 fn filters_choose_threads_and_names_can_be_hidden() {
-    let source = "---\nauthor: Third Party\n---\na{>>@First Reader 2026-01-01: one<<}{>>@Ed: ask First Reader<<} b{>>@Ed: two<<}{status=resolved} c{>>three<<}";
+    let source = "---\nauthor: Third Party\n---\na{>>@First Reader 2026-01-01: one<<}{>>@Ed: ask first reader, @First<<} b{>>@Ed: two<<}{status=resolved} c{>>three<<}";
     assert_eq!(layout(source, "notes.authors=ed").texts(), ["one", "two"]);
     assert_eq!(layout(source, "notes.hide-authors=Ed").texts(), ["one", "three"]);
     assert_eq!(layout(source, "notes.resolved=hide").texts(), ["one", "three"]);
@@ -144,7 +144,7 @@ fn filters_choose_threads_and_names_can_be_hidden() {
     .concat();
     assert!(
         all.contains("ask Reviewer 1")
-            && !["First Reader", "Third Party", "2026"].iter().any(|secret| all.contains(secret))
+            && !["First Reader", "first reader", "Third Party", "2026"].iter().any(|secret| all.contains(secret))
     );
 }
 
@@ -229,4 +229,33 @@ fn unusable_input_is_refused_with_a_remedy() {
     assert_has!(refusal(" \n", ""), "draft: the input is empty");
     assert_has!(refusal(png(2, 2, [0; 3]), ""), "binary", "help:");
     assert_has!(refusal(">".repeat(500) + " deep", ""), "draft:1:", "nest more than 48");
+}
+
+#[test]
+fn marks_on_code_fences_are_marks() {
+    for (source, count) in [
+        ("```python {>>c<<}\ncode {>>no<<}\n```", 2),
+        ("```\ncode {>>no<<}\n```{>>c<<}", 2),
+        ("{++```\ncode {>>no<<}\n```++}", 1),
+    ] {
+        let proof = proof(format!("{source}\n\nAfter{{>>d<<}}"), "");
+        let layout = Layout::of(&proof);
+        assert_eq!(
+            (layout.body().as_str(), layout.notes().len(), &*warnings(&proof)),
+            ("code {>>no<<} After", count, ""),
+            "{source}"
+        );
+    }
+}
+
+#[test]
+fn what_people_type_is_not_taken_for_syntax() {
+    assert_eq!(
+        layout("US$5 and US$6, a 12\" pipe\n\n::: {.note}\nInside\n:::", "").body(),
+        "US$5 and US$6, a 12″ pipe Inside"
+    );
+    assert_eq!(layout("Ein \"Wort\"", "lang=de").body(), "Ein „Wort“");
+    let titled = layout("---\ntitle: {==Rivers==}{>>@Editor: Say \"which\"<<}\nsubtitle: One: two\n---\nText", "");
+    assert_eq!((titled.body().as_str(), titled.quotes()), ("Rivers One: two Text", vec!["Rivers"]));
+    assert_has!(warnings(&proof("{~~old->new~~}", "")), "draft:1:1: `{~~` has no `~>`");
 }

@@ -127,3 +127,15 @@ fn the_examples_print_without_a_fault_in_every_template() {
         assert!(Layout::of(&proof).notes().iter().all(|note| note.placement == "margin"), "{name} in {template}");
     }
 }
+
+#[test]
+fn a_wide_table_shrinks_or_is_cut_rather_than_break_its_numbers() {
+    for count in [10, 40] {
+        let row = |cell: &str| cell.repeat(count) + "|\n";
+        let page = &layout(row("| Treatment ") + &row("|-") + &row("| -12.3456 "), "").pages[0];
+        assert!(
+            page.words.len() == 2 * count
+                && page.words.iter().all(|word| word.frame[2] < page.areas.text.unwrap()[2] + 1.0)
+        );
+    }
+}

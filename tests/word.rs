@@ -136,3 +136,13 @@ fn files_that_cannot_be_read_say_why() {
     assert_has!(refusal(zip(&[("word/document.xml".into(), vec![b' '; 49 << 20])]), ""), "limit of 48 MB");
     assert_has!(refusal(docx(&"<w:p>".repeat(9000), &[]), ""), "nest more than");
 }
+
+#[test]
+fn symbol_runs_and_changed_equations_keep_their_meaning() {
+    let symbols = "<w:r><w:rPr><w:rFonts w:ascii=\"Symbol\"/></w:rPr><w:t>m\u{f0b1}</w:t></w:r>";
+    assert_eq!(layout(docx(&paragraph(symbols), &[]), "").body(), "μ±");
+    let equation = "<m:oMath><w:del><m:r><m:t>7</m:t></m:r></w:del><m:r><w:ins><m:t>9</m:t></w:ins></m:r></m:oMath>";
+    let shown =
+        |mode: &str| printed(&proof(docx(&paragraph(equation), &[]), &format!("page-numbers=false changes={mode}")));
+    assert_eq!(["accept", "reject", "show"].map(|mode| common::letters(&shown(mode))), ["9", "7", "79"]);
+}

@@ -37,6 +37,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         && let Ok(proof) = run(kind, &String::from_utf8_lossy(text))
     {
         proof.to_layout();
-        let _ = proof.to_pdf();
+        // Writing costs many times what reading does.
+        if bytes.len().is_multiple_of(16) {
+            let _ = proof.to_pdf();
+        }
     }
 });

@@ -15,7 +15,13 @@ const AT: [Field; 3] = [&["at"], &["x", "atx"], &["y", "aty"]];
 const PIN: [Field; 3] = [&["pin"], &["pinx"], &["piny"]];
 
 pub fn read(bytes: &[u8], name: &str, picture: &Picture, context: &Context) -> Result<Vec<Callout>> {
-    let records = records::read(&context.text(bytes, name)?, name, "label", &[TEXT, AT[1], AT[2], ON, AT[0]], context)?;
+    let records = records::read(
+        &context.text(bytes, name)?,
+        name,
+        "label",
+        &[TEXT, AT[1], AT[2], ON, AT[0], PIN[0], PIN[1], PIN[2]],
+        context,
+    )?;
     if records.len() > limits::CALLOUTS {
         return Err(Diagnostic::new(format!("there are more than {} labels", limits::CALLOUTS), "split the drawing")
             .in_file(name));

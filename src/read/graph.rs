@@ -45,7 +45,7 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<(Vec<Node>, V
     if nodes.is_empty() {
         return Err(refuse("the graph has no nodes".into(), "give `nodes`, or a CSV with the columns x, y and label"));
     }
-    if nodes.iter().all(|node| node.value(LABEL).is_none()) {
+    if nodes.iter().all(|node| node.value(LABEL).is_none() && node.any_words().is_none()) {
         context.warnings.push(refuse("no node has a label".into(), "give each a `label`"));
     }
     let mut ids = FxHashMap::default();
@@ -83,7 +83,12 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<(Vec<Node>, V
 
 fn node(record: &Record) -> Result<Node> {
     // An empty label asks for none.
-    let label = if record.has(&["label"]) { record.text(&["label"]) } else { record.text(LABEL) }.unwrap_or_default();
+    let label = if record.has(&["label"]) {
+        record.text(&["label"])
+    } else {
+        record.text(LABEL).or_else(|| record.any_words())
+    }
+    .unwrap_or_default();
     let fail = |cause: &str| {
         record.error("node", Some(&label), cause, "give finite numbers, such as 12.5, and a radius of 0 or more")
     };

@@ -34,7 +34,7 @@ pub fn read(bytes: &[u8], name: &str, context: &Context) -> Result<Vec<Entry>> {
         &context.text(bytes, name)?,
         name,
         "comment",
-        &[TEXT, QUOTE, AUTHOR, DATE, STATE, REPLIES, PAGE],
+        &[TEXT, QUOTE, AUTHOR, DATE, STATE, REPLIES, PAGE, BEFORE],
         context,
     )?;
     let entry = |record: &Record| {

@@ -84,6 +84,9 @@ fn content(input: &Input, source: &Source, files: &Files, warnings: &Warnings) -
                 let (bytes, lines) = (limits::megabytes(limits::MARKDOWN_BYTES), limits::MARKDOWN_LINES);
                 return refuse(&format!("the text is larger than {bytes} or {lines} lines"), "print it in parts");
             }
+            if name.to_lowercase().ends_with(".svg") && text.contains("<svg") {
+                return refuse("this is a drawing, not a document", "label it with `postil figure`");
+            }
             let front = FrontMatter::read(&text, &name, warnings)?;
             Ok(Content::Markdown(text, front))
         }

@@ -173,8 +173,13 @@ fn svg(source: &str, name: &str, folder: &Path, context: &Context) -> Result<Pic
     };
     let has_text = document.descendants().any(|node| node.tag_name().name() == "text");
     let fontdb = family::database(has_text);
-    let options =
-        usvg::Options { font_family: family::SANS.into(), fontdb, image_href_resolver: resolver, ..Default::default() };
+    let options = usvg::Options {
+        font_family: family::SANS.into(),
+        fontdb,
+        image_href_resolver: resolver,
+        font_resolver: family::resolver(),
+        ..Default::default()
+    };
     let named = xml::parse(&named).map_err(broken)?;
     let tree =
         usvg::Tree::from_xmltree(&named, &options).map_err(|error| broken(format!("the SVG is damaged: {error}")))?;

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Context, yaml};
-use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::diagnostic::{Diagnostic, Place, Result, suggest};
 use crate::limits;
 use crate::settings::value;
 
@@ -38,8 +38,18 @@ impl Record {
     }
 
     pub fn value(&self, field: Field) -> Option<&Value> {
-        let is_set = |value: &&Value| !value.is_null() && value.as_str().is_none_or(|text| !text.trim().is_empty());
-        field.iter().find_map(|name| self.fields.iter().filter(|own| own.0 == *name).map(|own| &own.1).find(is_set))
+        field
+            .iter()
+            .find_map(|name| self.fields.iter().filter(|own| own.0 == *name).map(|own| &own.1).find(|own| is_set(own)))
+    }
+
+    /// The first text that is no number, whatever its field is called.
+    pub fn any_words(&self) -> Option<String> {
+        self.fields
+            .iter()
+            .map(|own| &own.1)
+            .find(|own| own.is_string() && is_set(own) && self.read_number(own).is_none())
+            .map(text)
     }
 
     pub fn has(&self, field: Field) -> bool {
@@ -164,14 +174,42 @@ pub fn entries(list: Value, what: &str, name: &str) -> Result<Vec<Record>> {
 
 /// A list in any of the three formats. In CSV, the header is the row that names most of `fields`, the first among them.
 pub fn read(text: &str, name: &str, what: &str, fields: &[Field], context: &Context) -> Result<Vec<Record>> {
-    let records =
+    let mut records =
         structured(text, name)?.map_or_else(|| table(text, name, fields, context), |list| entries(list, what, name))?;
     if records.is_empty() {
         context
             .warnings
             .push(Diagnostic::new(format!("the list has no {what}s"), "check that it was saved whole").in_file(name));
     }
+    // Beside a comment, and with no quote, `text` is the text that is commented on.
+    for record in records.iter_mut().filter(|own| own.has(&["comment"]) && !own.has(&["quote"]) && what == "comment") {
+        record.fields.iter_mut().filter(|own| own.0 == "text").for_each(|own| own.0 = "quote".into());
+    }
+    report_unused(&records, name, fields, context);
     Ok(records)
+}
+
+/// What is filled in but not read may be a comment, or a field with a typing error.
+fn report_unused(records: &[Record], name: &str, fields: &[Field], context: &Context) {
+    let mut unused = std::collections::BTreeSet::new();
+    for record in records {
+        let filled = || record.fields.iter().filter(|own| is_set(&own.1)).map(|own| own.0.as_str());
+        let used: Vec<&str> = fields
+            .iter()
+            .filter_map(|field| field.iter().copied().find(|name| filled().any(|own| own == *name)))
+            .collect();
+        unused.extend(filled().filter(|own| !used.contains(own) && !["number", "no", "line", "id"].contains(own)));
+    }
+    let known: Vec<&str> = fields.iter().map(|field| field[0]).collect();
+    for own in unused {
+        context
+            .warnings
+            .push(Diagnostic::new(format!("the field `{own}` is not used"), suggest(own, &known)).in_file(name));
+    }
+}
+
+fn is_set(value: &Value) -> bool {
+    !value.is_null() && value.as_str().is_none_or(|text| !text.trim().is_empty())
 }
 
 pub fn table(text: &str, name: &str, fields: &[Field], context: &Context) -> Result<Vec<Record>> {

@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, Warnings, suggest};
 use crate::document::{Comment, Document, Inline, State, each_paragraph_mut};
 use crate::settings::template::Notes;
 use crate::settings::value::{Resolved, Text};
+use crate::typeset::note::short_name;
 
 fn is_by(comment: &Comment, name: &Text) -> bool {
     comment.author.as_ref().is_some_and(|author| author.to_lowercase() == name.0.to_lowercase())
@@ -51,7 +52,7 @@ pub fn apply(document: &mut Document, settings: &Notes, warnings: &Warnings) {
 
 /// Names become `Reviewer 1`, `Reviewer 2` and so on, also where comments mention them. Dates go.
 pub fn anonymize(document: &mut Document) {
-    document.authors.clear();
+    (document.title, document.authors) = Default::default();
     let mut notes: Vec<_> = document.notes.iter_mut().collect();
     notes.sort_by_key(|note| note.number);
     let mut aliases: FxHashMap<String, String> = FxHashMap::default();
@@ -61,20 +62,24 @@ pub fn anonymize(document: &mut Document) {
         comment.date = None;
     }
     // One word alone, such as "Editor", may be no name; after an @ it is.
-    let mention = |(name, alias): (&String, &String)| match name.contains(' ') {
-        true => (name.clone(), alias.clone()),
-        false => (format!("@{name}"), format!("@{alias}")),
+    let mention = |(name, alias): (&String, &String)| {
+        let name = short_name(name);
+        let parts = name.split(' ').filter(|part| part.len() > 1).map(|part| (format!("@{part}"), format!("@{alias}")));
+        let whole =
+            name.contains(' ').then(|| [(name.clone(), alias.clone()), (format!("@{name}"), format!("@{alias}"))]);
+        parts.chain(whole.into_iter().flatten()).collect::<Vec<_>>()
     };
-    let mut mentions: Vec<(String, String)> = aliases.iter().map(mention).collect();
+    let mut mentions: Vec<(String, String)> = aliases.iter().flat_map(mention).collect();
     mentions.sort_by(|a, b| b.0.len().cmp(&a.0.len()).then(a.cmp(b)));
     for comment in notes.iter_mut().flat_map(|note| &mut note.thread) {
         each_paragraph_mut(&mut comment.body, &mut |inlines| {
             for inline in inlines {
                 if let Inline::Text(text, style) = inline
-                    && mentions.iter().any(|mention| text.contains(&mention.0))
+                    && let hidden = replaced(text, &mentions)
+                    && hidden != *text
                 {
                     // A mention links to its owner's address.
-                    (*text, style.link) = (replaced(text, &mentions), None);
+                    (*text, style.link) = (hidden, None);
                 }
             }
         });
@@ -86,7 +91,8 @@ fn replaced(mut text: &str, mentions: &[(String, String)]) -> String {
     let mut out = String::new();
     while let Some(c) = text.chars().next() {
         let whole = |(name, _): &&(String, String)| {
-            text.strip_prefix(name.as_str()).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+            let parts = text.split_at_checked(name.len());
+            parts.is_some_and(|(own, rest)| own.eq_ignore_ascii_case(name) && !rest.starts_with(char::is_alphanumeric))
         };
         let (old, new) =
             mentions.iter().find(whole).map_or((&text[..c.len_utf8()], &text[..c.len_utf8()]), |m| (&m.0, &m.1));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostic::{Diagnostic, Warnings, excerpt};
-use crate::document::{Document, Inline, Note};
+use crate::document::{Change, Document, Inline, Note, Style};
 use crate::read::list::Entry;
 use crate::read::pdf::{Look, Mark};
 
@@ -33,10 +33,13 @@ struct Folded {
     origins: Vec<u32>,
 }
 
-fn fold(text: &str) -> Folded {
+/// `skipped` are bytes to leave out, in order.
+fn fold(text: &str, skipped: &[Range<usize>]) -> Folded {
+    let is_skipped =
+        |at: usize| skipped.get(skipped.partition_point(|own| own.end <= at)).is_some_and(|own| own.start <= at);
     let is_kept = |c: &char| !c.is_whitespace() && !"-‐‑‒–—−\u{ad}\u{200b}\u{2060}'\"‘’‚“”„«»‹›`´".contains(*c);
     let mut folded = Folded::default();
-    for (at, c) in text.char_indices().filter(|(_, c)| is_kept(c)) {
+    for (at, c) in text.char_indices().filter(|(at, c)| is_kept(c) && !is_skipped(*at)) {
         match c.is_ascii() {
             true => folded.text.push(c.to_ascii_lowercase()),
             false => folded.text.extend(c.nfkd().flat_map(char::to_lowercase).filter(is_kept)),
@@ -49,7 +52,7 @@ fn fold(text: &str) -> Folded {
 impl Folded {
     /// The bytes of `original` where `quote` follows `before`. Whole words come first, and alone if there are any.
     fn find(&self, original: &str, before: &str, quote: &str, within: &Range<usize>) -> Vec<Range<usize>> {
-        let (before, own) = (fold(before).text, fold(quote).text);
+        let (before, own) = (fold(before, &[]).text, fold(quote, &[]).text);
         let after = |byte: usize| original.ceil_char_boundary(self.origins[byte] as usize + 1);
         let [from, to] =
             [within.start, within.end].map(|byte| self.origins.partition_point(|&origin| (origin as usize) < byte));
@@ -75,40 +78,79 @@ impl Folded {
     }
 }
 
+/// A document's text as it is shown, then with its changes accepted, and rejected.
+struct Haystack {
+    text: String,
+    versions: Vec<Folded>,
+    /// The bytes of each imported page.
+    pages: Vec<Range<usize>>,
+}
+
+impl Haystack {
+    fn new(document: &mut Document) -> Self {
+        let (mut text, mut pages, mut changed) = (String::new(), Vec::new(), [Vec::new(), Vec::new()]);
+        document.each_paragraph_mut(&mut |inlines| {
+            for inline in inlines.iter() {
+                let start = text.len();
+                inline.write_text(&mut text);
+                if let Inline::Text(_, Style { change: Some(change), .. }) = inline {
+                    changed[usize::from(*change == Change::Inserted)].push(start..text.len());
+                }
+            }
+            text.push('\n');
+        });
+        for page in &document.pages {
+            pages.push(text.len()..text.len() + page.text.text.len());
+            text.extend([&page.text.text, "\n"]);
+        }
+        let others = changed.iter().filter(|skipped| !skipped.is_empty()).map(|skipped| fold(&text, skipped));
+        Self { versions: [fold(&text, &[])].into_iter().chain(others).collect(), text, pages }
+    }
+
+    /// The page and the words before only narrow the search: the text may have changed since.
+    fn find(&self, before: &str, quote: &str, page: Option<&Range<usize>>) -> Vec<Range<usize>> {
+        let all = 0..self.text.len();
+        for quote in [quote, quote.trim_matches(|c: char| ".,;:…".contains(c))] {
+            for (before, within) in
+                [before, ""].into_iter().flat_map(|before| page.into_iter().chain([&all]).map(move |own| (before, own)))
+            {
+                let mut results = self.versions.iter().map(|version| version.find(&self.text, before, quote, within));
+                if let Some(places) = results.find(|places| !places.is_empty()) {
+                    return places;
+                }
+            }
+        }
+        // A long quote is often given by its two ends.
+        let marks = ["[…]", "[...]", "…", "..."];
+        let Some((head, tail)) =
+            marks.iter().find_map(|mark| Some((quote.split_once(mark)?.0, quote.rsplit_once(mark)?.1)))
+        else {
+            return Vec::new();
+        };
+        let whole = |head: Range<usize>| {
+            let within = head.end..head.end + LONGEST_QUOTE;
+            Some(head.start..self.versions[0].find(&self.text, "", tail, &within).first()?.end)
+        };
+        self.find(before, head, page).into_iter().filter_map(whole).collect()
+    }
+}
+
 pub fn attach(document: &mut Document, entries: Vec<Entry>, warnings: &Warnings) {
     if entries.is_empty() {
         return;
     }
-    let (mut text, mut pages) = (String::new(), Vec::new());
-    document.each_paragraph_mut(&mut |inlines| {
-        inlines.iter().for_each(|inline| inline.write_text(&mut text));
-        text.push('\n');
-    });
-    for page in &document.pages {
-        pages.push(text.len()..text.len() + page.text.text.len());
-        text.extend([&page.text.text, "\n"]);
-    }
-    let (folded, all) = (fold(&text), 0..text.len());
-    let mut found: Vec<(Range<usize>, usize)> = Vec::new();
+    let haystack = Haystack::new(document);
+    let (Haystack { text, pages, .. }, mut found) = (&haystack, Vec::new());
     for Entry { thread, quote, before, page, place } in entries {
-        // The page and the words before only narrow the search: the text may have changed since.
         let on_page = page.and_then(|page| pages.get(page.checked_sub(1)?));
-        let tries = [&*before, ""]
-            .into_iter()
-            .flat_map(|before| on_page.into_iter().chain([&all]).map(move |within| (before, within)));
-        let bare = quote.trim_matches(|c: char| ".,;:…".contains(c));
-        let tries = [&*quote, bare]
-            .into_iter()
-            .flat_map(|quote| tries.clone().map(move |(before, within)| (before, quote, within)));
-        let mut results = tries.map(|(before, quote, within)| folded.find(&text, before, quote, within));
-        let places = results.find(|places| !places.is_empty()).unwrap_or_default();
+        let places = haystack.find(&before, &quote, on_page);
         let shown = excerpt(&quote, 50);
         let problem = match places.len() {
             0 if !quote.is_empty() => Some((
                 format!("the quote “{shown}” is not in the document, so its comment is printed after the text"),
                 "copy the words from the document",
             )),
-            0 | 1 => None,
+            count if count < 2 || quote.is_empty() => None,
             count => {
                 let count = if count == MOST_PLACES { "many".into() } else { count.to_string() };
                 Some((
@@ -121,9 +163,9 @@ pub fn attach(document: &mut Document, entries: Vec<Entry>, warnings: &Warnings)
         let start = on_page.map_or(0, |page| page.start);
         let general = (quote.is_empty() && !thread.is_empty()).then_some(start..start);
         found.extend(places.into_iter().next().or(general).map(|range| (range, document.notes.len())));
-        document.notes.push(Note { quote: quote.clone(), ..Note::new(thread) });
+        document.notes.push(Note { quote, ..Note::new(thread) });
     }
-    if pages.is_empty() { mark_text(document, &found) } else { mark_pages(document, &found, &pages, &text) }
+    if pages.is_empty() { mark_text(document, &found) } else { mark_pages(document, &found, pages, text) }
 }
 
 fn mark_text(document: &mut Document, found: &[(Range<usize>, usize)]) {

@@ -61,7 +61,7 @@ sections! {
     }
     Graph {
         size: FontSize, label_size: Auto<Paper>, width: Length, height: Length, viewport: Auto<Rect>,
-        quality: Quality, models: Several<Model>,
+        y_scale: Auto<Factor>, quality: Quality, models: Several<Model>,
         performance: Flag, zoom_mode: Flag, edge_labels: Flag, max_labels: Auto<Count<0, { usize::MAX }>>, seed: u64,
     }
 }

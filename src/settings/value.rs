@@ -98,6 +98,13 @@ from_text!(Weight, |text| match number(text) {
 });
 
 #[derive(Clone, Copy, Debug)]
+pub struct Factor(pub f64);
+from_text!(Factor, |text| match number(text) {
+    Some(factor) if (1e-12..=1e12).contains(&factor.abs()) => Ok(Factor(factor)),
+    _ => Err(format!("`{text}` is not a number other than 0")),
+});
+
+#[derive(Clone, Copy, Debug)]
 pub struct Chance(pub f64);
 from_text!(Chance, |text| match number(text) {
     Some(chance) if (0.0..=1.0).contains(&chance) => Ok(Chance(chance)),
@@ -175,7 +182,12 @@ from_text!(Paper, |text| {
         ("a5", _) => Paper(148.0 * MM, 210.0 * MM),
         ("letter", _) => Paper::LETTER,
         ("legal", _) => Paper(612.0, 1008.0),
-        (_, Some((width, height))) => Paper(length(width.trim())?, length(height.trim())?),
+        (_, Some((width, height))) => {
+            // In `8.5x11in` the unit serves both.
+            let unit =
+                if number(width).is_some() { height.trim_start_matches(|c: char| !c.is_alphabetic()) } else { "" };
+            Paper(length(&format!("{}{unit}", width.trim()))?, length(height.trim())?)
+        }
         _ => return Err(format!("`{text}` is not a3, a4, a5, letter, legal or a size such as \"180mm x 240mm\"")),
     })
 });

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Band, Column, Line, Typesetter};
-use crate::document::{Align, Block, Inline, List, Marker, Role, inline_text};
+use crate::document::{Align, Block, Inline, List, Marker, Role, title_text};
 use crate::geometry::{Point, Rect};
 use crate::scene::{Color, Item};
 
@@ -124,7 +124,7 @@ impl Typesetter<'_> {
             line.keep |= is_heading || (count > 1 && (index == 0 || index + 2 == count));
         }
         match role {
-            Role::Heading(level) => lines[0].heading = Some(Box::new((level, inline_text(inlines)))),
+            Role::Heading(level) => lines[0].heading = Some(Box::new((level, title_text(inlines)))),
             Role::Code => {
                 lines[0].ascent += CODE_PADDING / 2.0;
                 lines[count - 1].descent += CODE_PADDING / 2.0;

@@ -234,3 +234,34 @@ pub fn database(with_installed: bool) -> Arc<fontdb::Database> {
     database.set_monospace_family(MONO);
     Arc::new(database)
 }
+
+/// Like usvg's, except that a missing font gives way to the bundled one of its kind, and not always to the serif.
+pub fn resolver() -> usvg::FontResolver<'static> {
+    let usual = usvg::FontResolver::default_font_selector();
+    let select = move |font: &usvg::Font, database: &mut Arc<fontdb::Database>| {
+        let is_known = |name: &String| database.faces().any(|face| face.families.iter().any(|own| own.0 == *name));
+        let missing = |family: &usvg::FontFamily| match family {
+            usvg::FontFamily::Named(name) if !is_known(name) => Some(name.to_lowercase()),
+            _ => None,
+        };
+        let Some(names) = font.families().iter().map(missing).collect::<Option<String>>() else {
+            return usual(font, database);
+        };
+        let has = |words: &[&str]| words.iter().any(|word| names.contains(word));
+        let name = if has(&["times", "georgia", "cambria"]) {
+            SERIF
+        } else if has(&["courier", "mono", "consol"]) {
+            MONO
+        } else {
+            SANS
+        };
+        let style = if font.style() == usvg::FontStyle::Normal { fontdb::Style::Normal } else { fontdb::Style::Italic };
+        database.query(&fontdb::Query {
+            families: &[fontdb::Family::Name(name)],
+            weight: fontdb::Weight(font.weight()),
+            style,
+            ..Default::default()
+        })
+    };
+    usvg::FontResolver { select_font: Box::new(select), ..Default::default() }
+}

@@ -32,18 +32,28 @@ fn katex_font(name: &str) -> Option<Font> {
     *LOADED.lock().unwrap_or_else(PoisonError::into_inner).entry(name.to_owned()).or_insert_with(load)
 }
 
-/// Drops `\label{…}`, which manuscripts carry and which prints nothing.
-fn without_labels(tex: &str) -> String {
-    let mut parts = tex.split("\\label{");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |tex, part| tex + part.split_once('}').map_or(part, |(_, rest)| rest))
+/// Manuscripts carry `\label{…}`, which prints nothing. RaTeX would set a `\tag{…}` with no gap before it, and give
+/// every `equation` the number 1.
+fn simplified(tex: &str) -> String {
+    let replaced = |tex: &str, command: &str, with: fn(&str) -> String| {
+        let mut parts = tex.split(command);
+        let first = parts.next().unwrap_or_default().to_owned();
+        parts.fold(first, |tex, part| {
+            tex + &part.split_once('}').map_or(part.to_owned(), |(own, rest)| with(own) + rest)
+        })
+    };
+    let tex =
+        replaced(&replaced(tex, "\\label{", |_| String::new()), "\\tag{", |tag| format!("\\qquad\\text{{({tag})}}"));
+    ["equation", "align", "gather"]
+        .iter()
+        .fold(tex, |tex, name| tex.replace(&format!("{{{name}}}"), &format!("{{{name}*}}")))
 }
 
 fn lay_out(formula: &Formula) -> Result<DisplayList, String> {
     if formula.tex.len() > limits::FORMULA_BYTES {
         return Err(format!("it is longer than {} bytes", limits::FORMULA_BYTES));
     }
-    let nodes = ratex_parser::parse(&without_labels(&formula.tex)).map_err(|error| error.message)?;
+    let nodes = ratex_parser::parse(&simplified(&formula.tex)).map_err(|error| error.message)?;
     let style = if formula.display { MathStyle::Display } else { MathStyle::Text };
     let list =
         ratex_layout::to_display_list(&ratex_layout::layout(&nodes, &LayoutOptions { style, ..Default::default() }));

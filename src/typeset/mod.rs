@@ -15,7 +15,7 @@ mod table;
 use self::family::Family;
 use self::font::Language;
 pub use self::line::{Band, Line, Span, Word};
-use crate::diagnostic::{Result, Warnings};
+use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::document::{Align, Footnote, Inline};
 use crate::read::files::Files;
 use crate::scene::Color;
@@ -83,6 +83,10 @@ impl Column {
 impl<'a> Typesetter<'a> {
     pub fn new(template: &'a Template, lang: Option<&str>, files: &Files, warnings: &'a Warnings) -> Result<Self> {
         let lang = template.lang.0.as_ref().map(|lang| lang.0.as_str()).or(lang).unwrap_or("en");
+        if !(2..=3).contains(&lang.split(['-', '_']).next().unwrap_or_default().len()) {
+            let message = format!("`{lang}` is no language tag, so no word is hyphenated");
+            warnings.push(Diagnostic::new(message, "set `lang` to a tag such as en, de or pt-BR"));
+        }
         Ok(Self {
             template,
             warnings,

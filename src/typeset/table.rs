@@ -8,8 +8,13 @@ use super::{Column, Line, Typesetter};
 use crate::document::{Align, Block, Cell, Role, Table, each_paragraph};
 use crate::scene::Color;
 
-/// A table whose columns would be narrower than this, in em, is cut into several.
-const NARROWEST: f64 = 2.6;
+/// Type shrinks to this share of the text's so that words fit. After that, the table is cut into several.
+const SMALLEST: f64 = 0.66;
+const USUAL: f64 = 0.9;
+/// Between two columns, in em: the least, and where there is room.
+const GUTTERS: (f64, f64) = (0.7, 1.2);
+/// A word wider than this, in em, may break.
+const LONGEST_WORD: f64 = 9.0;
 /// A row of up to this many lines stays on one page.
 const SHORT_ROW: usize = 5;
 
@@ -21,54 +26,78 @@ fn placed(row: &[Cell]) -> impl Iterator<Item = (usize, &Cell)> {
 impl Typesetter<'_> {
     pub(super) fn table(&self, table: &Table, column: &Column) -> Vec<Line> {
         let count = table.rows.iter().map(|row| row.iter().map(|cell| cell.columns).sum()).max().unwrap_or(0);
-        let factor = if column.flat {
-            1.0
-        } else if count > 6 {
-            0.8
-        } else {
-            0.9
-        };
-        let column = Column { align: Align::Start, flat: true, ..column.scaled(factor) };
-        let most = ((column.width / (NARROWEST * column.size)) as usize).max(1);
-        let mut lines = Vec::new();
-        for first in (0..count).step_by(most) {
-            let start = lines.len();
-            lines.extend(self.columns(table, first..count.min(first + most), &column));
+        let (is_inner, column) = (column.flat, Column { align: Align::Start, flat: true, ..*column });
+        let extents = self.extents(table, count, &column);
+        let needed = |extent: &(f64, f64)| extent.0.min(LONGEST_WORD * column.size) + GUTTERS.0 * column.size;
+        let room = column.width + GUTTERS.0 * column.size * SMALLEST;
+        let factor =
+            (room / extents.iter().map(needed).sum::<f64>()).clamp(SMALLEST, if is_inner { 1.0 } else { USUAL });
+        let (mut lines, mut first) = (Vec::new(), 0);
+        while first < count {
+            let mut left = room + 1e-6;
+            let fitting = extents[first..].iter().take_while(|extent| {
+                left -= factor * needed(extent);
+                left >= 0.0
+            });
+            let (range, start) = (first..first + fitting.count().max(1), lines.len());
+            let own: Vec<(f64, f64)> =
+                extents[range.clone()].iter().map(|own| (own.0 * factor, own.1 * factor)).collect();
+            first = range.end;
+            lines.extend(self.columns(table, range, &own, &column.scaled(factor), !is_inner));
             lines[start].gap = column.leading;
         }
         lines
     }
 
-    fn columns(&self, table: &Table, range: std::ops::Range<usize>, column: &Column) -> Vec<Line> {
-        let gutter = (1.2 * column.size).min(0.25 * column.width / range.len() as f64);
+    /// For each column, its widest word and its longest line.
+    fn extents(&self, table: &Table, count: usize, column: &Column) -> Vec<(f64, f64)> {
+        let measure = |mut extents: Vec<(f64, f64)>, (index, row): (usize, &Vec<Cell>)| {
+            for (from, cell) in placed(row) {
+                let inner = |block: &Block| {
+                    if let Block::Table(inner) = block { inner.rows.first().map_or(1, Vec::len) } else { 1 }
+                };
+                let across = cell.blocks.iter().map(inner).fold(1, usize::max) as f64 / cell.columns as f64;
+                // Lists and code are indented.
+                let is_plain =
+                    cell.blocks.iter().all(|block| matches!(block, Block::Text(role, _) if *role != Role::Code));
+                let share = |width: f64| across * (width + if is_plain { 0.1 } else { 1.6 * column.size });
+                each_paragraph(&cell.blocks, &mut |role, inlines| {
+                    let (word, line) =
+                        self.extent(inlines, &self.styled(role, &Column { bold: index < table.header, ..*column }));
+                    extents[from..from + cell.columns]
+                        .iter_mut()
+                        .for_each(|own| *own = (own.0.max(share(word)), own.1.max(share(line))));
+                });
+            }
+            extents
+        };
+        let empty = || vec![(column.size, 2.0 * column.size); count];
+        let widest = |a: Vec<(f64, f64)>, b: Vec<(f64, f64)>| {
+            a.iter().zip(b).map(|(a, b)| (a.0.max(b.0), a.1.max(b.1))).collect()
+        };
+        table.rows.par_iter().enumerate().fold(empty, measure).reduce(empty, widest)
+    }
+
+    fn columns(
+        &self,
+        table: &Table,
+        range: std::ops::Range<usize>,
+        extents: &[(f64, f64)],
+        column: &Column,
+        is_centred: bool,
+    ) -> Vec<Line> {
+        let gaps = (range.len() - 1) as f64;
+        let spare = (column.width - extents.iter().map(|extent| extent.0).sum::<f64>()) / gaps.max(1.0);
+        let gutter = spare.clamp(0.9 * GUTTERS.0 * column.size, GUTTERS.1 * column.size);
         let cells = |index: usize| {
             let own = placed(&table.rows[index]).filter(|(at, _)| range.contains(at));
             own.map(|(at, cell)| (at - range.start, (at + cell.columns).min(range.end) - range.start, cell))
         };
         let cell_column = |index: usize| Column { bold: index < table.header, ..*column };
-        let measure = |mut extents: Vec<(f64, f64)>, index: usize| {
-            for (from, to, cell) in cells(index) {
-                each_paragraph(&cell.blocks, &mut |role, inlines| {
-                    let (least, most) = self.extent(inlines, &self.styled(role, &cell_column(index)));
-                    // Lists and code are indented.
-                    let extra = if matches!(*cell.blocks, [Block::Text(Role::Body | Role::Display, _)]) {
-                        0.05
-                    } else {
-                        1.6 * column.size
-                    };
-                    let share = |width: f64| (width + extra) / (to - from) as f64;
-                    extents[from..to].iter_mut().for_each(|e| *e = (e.0.max(share(least)), e.1.max(share(most))));
-                });
-            }
-            extents
-        };
-        let empty = || vec![(column.size, 2.0 * column.size); range.len()];
-        let widest = |a: Vec<(f64, f64)>, b: Vec<(f64, f64)>| {
-            a.iter().zip(b).map(|(a, b)| (a.0.max(b.0), a.1.max(b.1))).collect()
-        };
-        let extents = (0..table.rows.len()).into_par_iter().fold(empty, measure).reduce(empty, widest);
-        let mut edges = vec![column.x];
-        for width in widths(&extents, column.width - gutter * (range.len() - 1) as f64) {
+        let widths = widths(extents, column.width - gutter * gaps + 1e-3);
+        let unused = column.width - widths.iter().sum::<f64>() - gutter * gaps;
+        let mut edges = vec![column.x + if is_centred { unused.max(0.0) / 2.0 } else { 0.0 }];
+        for width in widths {
             edges.push(edges[edges.len() - 1] + width + gutter);
         }
 
@@ -82,14 +111,15 @@ impl Typesetter<'_> {
             let mut cells: Vec<_> = cells(index).map(set).collect();
             let count = cells.iter().map(ExactSizeIterator::len).max().unwrap_or(0);
             let line = |at: usize| {
-                let keep =
-                    index < table.header || (at + 1 < count && (count <= SHORT_ROW || at == 0 || at + 2 == count));
+                let keep = index < table.header
+                    || (index == 0 && count <= SHORT_ROW)
+                    || (at + 1 < count && (count <= SHORT_ROW || at == 0 || at + 2 == count));
                 Line { keep, ..Line::joined(cells.iter_mut().filter_map(Iterator::next)) }
             };
             (0..count).map(line).collect::<Vec<Line>>()
         };
         let rows: Vec<Vec<Line>> = (0..table.rows.len()).into_par_iter().map(row).collect();
-        ruled(rows, table.header, column, edges[range.len()] - gutter)
+        ruled(rows, table.header, &Column { x: edges[0], ..*column }, edges[range.len()] - gutter)
     }
 }
 

@@ -15,7 +15,9 @@ fn failure(path: &Path, error: &std::io::Error) -> Diagnostic {
         std::io::ErrorKind::IsADirectory => "name a file, not a folder",
         _ => "check that you may write there, and that no other program holds the file",
     };
-    Diagnostic::new(format!("cannot write the file: {}", error.kind()), help).in_file(&path.display().to_string())
+    let cause =
+        if error.kind() == std::io::ErrorKind::NotFound { "no such folder".into() } else { error.kind().to_string() };
+    Diagnostic::new(format!("cannot write the file: {cause}"), help).in_file(&path.display().to_string())
 }
 
 pub fn stage(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<Staged> {

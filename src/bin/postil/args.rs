@@ -316,6 +316,19 @@ impl Output {
         } else {
             ".pdf"
         });
-        Ok(vec![input.with_file_name(name)])
+        let path = input.with_file_name(name);
+        // A reviewer sends back `draft.pdf` under the very name that `postil draft.md` writes.
+        let old = path.is_file().then(|| std::fs::read(&path).ok()).flatten().unwrap_or_default();
+        let is_mark = |rest: &[u8]| {
+            ["Popup", "Highlight", "StrikeOut", "FreeText"].iter().any(|kind| rest.starts_with(kind.as_bytes()))
+        };
+        if old.starts_with(b"%PDF") && old.split(|&byte| byte == b'/').any(is_mark) {
+            let help = "move it away, or name the output with -o";
+            return Err(Failure::Run(format!(
+                "{}: this PDF holds annotations, which would be lost\n  help: {help}",
+                path.display()
+            )));
+        }
+        Ok(vec![path])
     }
 }

@@ -4,7 +4,9 @@ use roxmltree::Node;
 
 use super::package::Element;
 
-pub fn tex(node: Node) -> String {
+/// `without` names the tracked changes to leave out.
+pub fn tex(node: Node, without: &[&str]) -> String {
+    let tex = |inner: Node| tex(inner, without);
     let part = |name: &str| node.child(name).map(tex).unwrap_or_default();
     let parts = |name: &str, joint: &str| {
         node.children().filter(|child| child.name() == name).map(tex).collect::<Vec<_>>().join(joint)
@@ -13,12 +15,13 @@ pub fn tex(node: Node) -> String {
         |name: &str| node.children().find(|child| child.name().ends_with("Pr")).and_then(|own| own.value(name));
     let (base, below, above) = (|| part("e"), || part("sub"), || part("sup"));
     match node.name() {
-        "t" => node.text().unwrap_or_default().chars().map(symbol).collect(),
-        "del" | "moveFrom" => String::new(),
-        // Operators are upright anyway, and a group would lose their spacing.
-        "r" if !parts("t", "").contains(char::is_alphabetic) => parts("t", ""),
-        "r" if node.children().any(|own| own.child("nor").is_some() || own.value("sty") == Some("p")) => {
-            format!("\\mathrm{{{}}}", parts("t", ""))
+        "t" | "delText" => node.text().unwrap_or_default().chars().map(symbol).collect(),
+        name if without.contains(&name) => String::new(),
+        "r" => {
+            let text: String = node.children().map(tex).collect();
+            let is_upright = node.children().any(|own| own.child("nor").is_some() || own.value("sty") == Some("p"));
+            // Operators are upright anyway, and a group would lose their spacing.
+            if is_upright && text.contains(char::is_alphabetic) { format!("\\mathrm{{{text}}}") } else { text }
         }
         "f" if property("type") == Some("noBar") => format!("{{{}\\atop {}}}", part("num"), part("den")),
         "f" => format!("\\frac{{{}}}{{{}}}", part("num"), part("den")),

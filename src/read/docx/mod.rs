@@ -5,6 +5,7 @@ mod math;
 mod package;
 mod runs;
 mod styles;
+mod symbol;
 
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};

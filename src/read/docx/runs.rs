@@ -8,15 +8,13 @@ use roxmltree::Node;
 use super::blocks::{Tracked, contents, tracked};
 use super::package::Element;
 use super::styles::Format;
-use super::{Reader, math};
+use super::{Reader, math, symbol};
 use crate::diagnostic::{Place, Result};
 use crate::document::{Block, Change, Formula, Image, Inline, Note, Style, Width, push_text};
 use crate::limits;
 use crate::read::{decode, picture};
 
 const EMU_PER_POINT: f64 = 12_700.0;
-/// The Symbol font's letters, from `A` and from `a`.
-const GREEK: [&str; 2] = ["ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ", "αβχδεφγηιϕκλμνοπθρστυϖωξψζ"];
 
 /// What a run takes from the things around it.
 #[derive(Clone)]
@@ -94,6 +92,16 @@ impl Reader<'_> {
             let is_shown = format.hidden != Some(true) && self.fields.last().is_none_or(|field| field.1);
             let mut text = |text: &str| push_text(&mut out.inlines, if is_shown { text } else { "" }, &style);
             match child.name() {
+                "t" | "delText" if format.symbol == Some(true) => {
+                    text(
+                        &child
+                            .text()
+                            .unwrap_or_default()
+                            .chars()
+                            .map(|c| symbol::character(c.into(), true))
+                            .collect::<String>(),
+                    );
+                }
                 "t" | "delText" if format.caps == Some(true) => {
                     text(&decode::tidy(child.text().unwrap_or_default()).to_uppercase())
                 }
@@ -101,7 +109,10 @@ impl Reader<'_> {
                 "tab" | "ptab" => text("\u{2003}"),
                 "noBreakHyphen" => text("\u{2011}"),
                 "softHyphen" => text("\u{ad}"),
-                "sym" => text(symbol(child).encode_utf8(&mut [0; 4])),
+                "sym" => {
+                    let code = u32::from_str_radix(child.get("char").unwrap_or_default(), 16).unwrap_or(0);
+                    text(symbol::character(code, child.get("font") == Some("Symbol")).encode_utf8(&mut [0; 4]));
+                }
                 "br" | "cr" if matches!(child.get("type"), Some("page" | "column")) => text(" "),
                 "br" | "cr" => out.inlines.push(Inline::Break),
                 "instrText" => {
@@ -126,15 +137,20 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A range inside an equation marks all of it.
+    /// A range inside an equation marks all of it, and a change inside shows both versions.
     fn equation(&mut self, node: Node, display: bool, outer: &Run, out: &mut Text) {
         let ends: Vec<Inline> = node.descendants().flat_map(|inner| self.range_ends(inner)).collect();
         let (opens, closes): (Vec<_>, Vec<_>) = ends.into_iter().partition(|end| matches!(end, Inline::Open(_)));
-        let style = Style { change: Change::of(outer.change.0, outer.change.1), ..Style::default() };
-        let formula = Formula { tex: math::tex(node), display, style, place: Place::file(self.name) };
-        out.inlines.extend(
-            opens.into_iter().chain((!formula.tex.is_empty()).then(|| Inline::Math(Box::new(formula)))).chain(closes),
-        );
+        let (old, new) = (math::tex(node, &["ins", "moveTo"]), math::tex(node, &["del", "moveFrom"]));
+        let (inserted, deleted) = outer.change;
+        let versions =
+            if old == new { vec![(new, outer.change)] } else { vec![(old, (inserted, true)), (new, (true, deleted))] };
+        let formula = |(tex, (inserted, deleted)): (String, Tracked)| {
+            let style = Style { change: Change::of(inserted, deleted), ..Style::default() };
+            (!tex.is_empty())
+                .then(|| Inline::Math(Box::new(Formula { tex, display, style, place: Place::file(self.name) })))
+        };
+        out.inlines.extend(opens.into_iter().chain(versions.into_iter().filter_map(formula)).chain(closes));
     }
 
     fn drawing(&mut self, node: Node, change: Tracked, out: &mut Text) -> Result<()> {
@@ -230,34 +246,4 @@ impl Reader<'_> {
 fn field_link(instruction: &str) -> Option<Arc<str>> {
     let address = instruction.trim_start().strip_prefix("HYPERLINK")?.trim_start().strip_prefix('"')?;
     Some(address.split('"').next()?.into())
-}
-
-/// Symbol fonts put their own signs where ASCII has letters.
-fn symbol(node: Node) -> char {
-    let code = u32::from_str_radix(node.get("char").unwrap_or_default(), 16).unwrap_or(0x25a1);
-    let (is_symbol, low) = (node.get("font") == Some("Symbol"), code as u8);
-    let signs = [
-        (0xa3, '≤'),
-        (0xa5, '∞'),
-        (0xae, '→'),
-        (0xb0, '°'),
-        (0xb1, '±'),
-        (0xb3, '≥'),
-        (0xb4, '×'),
-        (0xb7, '•'),
-        (0xb9, '≠'),
-        (0xbb, '≈'),
-    ];
-    let found = match low {
-        _ if code > 0xff && code >> 8 != 0xf0 => char::from_u32(code),
-        b'A'..=b'Z' | b'a'..=b'z' if is_symbol => {
-            GREEK[usize::from(low >= b'a')].chars().nth(usize::from((low - 1) % 32))
-        }
-        b' '..=b'?' if is_symbol => Some(low.into()),
-        _ if is_symbol => signs.iter().find(|sign| sign.0 == low).map(|sign| sign.1),
-        0xe0 | 0xe8 => Some('→'),
-        0xfc => Some('✓'),
-        _ => None,
-    };
-    found.unwrap_or('■')
 }

@@ -20,6 +20,7 @@ pub struct Format {
     code: Option<bool>,
     script: Option<Script>,
     color: Option<Option<Color>>,
+    pub symbol: Option<bool>,
     pub caps: Option<bool>,
     pub hidden: Option<bool>,
     pub highlight: Option<bool>,
@@ -46,6 +47,7 @@ impl Format {
             code: own.child("rFonts").and_then(|fonts| fonts.get("ascii")).map(is_mono),
             script: own.value("vertAlign").map(script),
             color: own.value("color").map(|color| value::color(color).ok().filter(is_legible)),
+            symbol: own.child("rFonts").and_then(|fonts| fonts.get("ascii")).map(|font| font == "Symbol"),
             caps: own.switch("caps"),
             hidden: own.switch("vanish"),
             highlight: own.switch("highlight"),
@@ -56,7 +58,7 @@ impl Format {
         macro_rules! merged {
             ($($field:ident)+) => { Self { $($field: self.$field.or(base.$field)),+ } };
         }
-        merged!(bold italic underline strike code script color caps hidden highlight)
+        merged!(bold italic underline strike code script color symbol caps hidden highlight)
     }
 
     pub fn style(self) -> Style {

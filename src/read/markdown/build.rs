@@ -96,11 +96,15 @@ impl Builder<'_, '_> {
             Event::Text(text) if self.source.text.get(at.clone()) == Some(&text) => {
                 self.source_text(at, |text| text.into())
             }
-            Event::Text(text) => self.unit(at, |this| this.text(&text)),
+            Event::Text(text) => self.unit(at.clone(), |this| this.text(this.punctuation(&text, at.start))),
             Event::Code(text) => self.unit(at, |this| {
                 let style = Style { code: true, ..this.styled() };
                 push_text(&mut this.inlines, &restored(&text), &style);
             }),
+            // As in pandoc, a digit after the second dollar sign makes both part of prices.
+            Event::InlineMath(_) if self.source.text[at.end..].starts_with(|c: char| c.is_ascii_digit()) => {
+                self.source_text(at, |text| text.into());
+            }
             Event::InlineMath(tex) => self.math(&tex, at, false),
             Event::DisplayMath(tex) => self.math(&tex, at, true),
             Event::Html(_) => self.html = Some(self.html.as_ref().map_or(at.start, |open| open.start)..at.end),
@@ -300,6 +304,22 @@ impl Builder<'_, '_> {
             let to = self.source.marks.get(self.next_mark).map_or(at.end, |mark| mark.0.min(at.end));
             self.text(&decode(&self.source.text[from..to]));
             from = to;
+        }
+    }
+
+    /// The parser curls quotation marks the English way, and takes the marks for feet and inches for opening ones.
+    fn punctuation<'t>(&self, curled: &'t str, at: usize) -> &'t str {
+        let own =
+            self.reader.context.template.lang.0.as_ref().map(|lang| &lang.0).or(self.reader.document.lang.as_ref());
+        let is_german =
+            own.is_some_and(|lang| ["de", "cs", "sk"].contains(&lang.split(['-', '_']).next().unwrap_or_default()));
+        let (before, is_typed) =
+            (self.source.text[..at].chars().next_back(), self.source.text[at..].starts_with(['"', '\'']));
+        match curled {
+            "“" if is_typed && before.is_some_and(|c| c.is_ascii_digit()) => "″",
+            "“" if is_typed && is_german => "„",
+            "”" if is_typed && is_german => "“",
+            _ => curled,
         }
     }
 

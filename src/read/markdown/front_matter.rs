@@ -4,11 +4,27 @@ use serde_yaml::{Mapping, Value};
 
 use super::Reader;
 use crate::diagnostic::{Diagnostic, Result, Warnings};
-use crate::document::{Block, Inline, Role, each_paragraph, plain_text};
+use crate::document::{Block, Inline, Role, each_paragraph};
 use crate::read::yaml;
 use crate::settings::value::scalar;
 
 const PRINTED: [&str; 6] = ["title", "subtitle", "author", "authors", "date", "abstract"];
+
+const MARKS: [&str; 5] = ["{>>", "{==", "{++", "{--", "{~~"];
+
+/// The line with its value quoted, if that is prose with a mark or a colon, which YAML would take for structure.
+fn quoted(line: &str) -> String {
+    let is_prose = |(key, value): &(&str, &str)| {
+        MARKS.iter().any(|mark| value.contains(mark))
+            || (PRINTED.contains(key) && value.contains(": ") && !value.starts_with(['[', '{']))
+    };
+    let Some((key, value)) = line.split_once(": ").filter(|own| !own.0.starts_with([' ', '-'])).filter(is_prose) else {
+        return line.to_owned();
+    };
+    let value = value.trim();
+    let bare = ['"', '\''].iter().find_map(|&quote| value.strip_prefix(quote)?.strip_suffix(quote));
+    format!("{key}: {}\n", serde_json::json!(bare.unwrap_or(value)))
+}
 
 #[derive(Default)]
 pub struct FrontMatter {
@@ -32,7 +48,12 @@ impl FrontMatter {
         let first = text[start + opener.len()..].lines().find(|line| !line.starts_with('#')).unwrap_or_default();
         let is_key = first.split_once(':').is_some_and(|(key, _)| key.split_whitespace().count() == 1);
         let Some(closer) = closer.filter(|_| is_key) else { return Ok(Self::default()) };
-        match yaml::parse(&text[..end], name) {
+        let (typed, quoted) = (&text[..end], || text[..end].split_inclusive('\n').map(quoted).collect::<String>());
+        let has_marks = typed
+            .lines()
+            .any(|line| MARKS.iter().any(|mark| line.split_once(": ").is_some_and(|own| own.1.starts_with(mark))));
+        let parsed = if has_marks { yaml::parse(&quoted(), name) } else { yaml::parse(typed, name) };
+        match parsed.or_else(|error| yaml::parse(&quoted(), name).map_err(|_| error)) {
             Ok(Value::Mapping(keys)) => Ok(Self { keys, end: end + closer.len() }),
             Ok(_) => Ok(Self::default()),
             Err(error) if text[..end].contains("\npostil:") || error.line().is_none() => Err(error),
@@ -93,6 +114,7 @@ fn texts<'a>(value: &'a Value, out: &mut Vec<&'a str>) {
 impl Reader<'_> {
     pub(super) fn title_block(&mut self, front: &FrontMatter) -> Vec<Block> {
         let is_first = self.document.blocks.is_empty();
+        self.document.lang = self.document.lang.take().or(front.text("lang")).or(front.text("language"));
         let authors = if self.context.template.notes.anonymize.0 { Vec::new() } else { front.authors() };
         let byline = [Some(authors.join(", ")).filter(|names| !names.is_empty()), front.text("date")];
         let byline = Some(byline.into_iter().flatten().collect::<Vec<_>>().join(" · ")).filter(|line| !line.is_empty());
@@ -102,9 +124,6 @@ impl Reader<'_> {
             [(title, front.text("title")), (Role::Byline, front.text("subtitle")), (Role::Byline, byline)]
         {
             let own = text.map(|text| self.fragment(&text.replace('\n', " "), 0, true)).unwrap_or_default();
-            if role == Role::Title && !own.is_empty() {
-                self.document.title = Some(plain_text(&own));
-            }
             each_paragraph(&own, &mut |_, inlines| blocks.push(Block::Text(role, inlines.to_vec())));
         }
         blocks.extend(front.text("abstract").map(|text| Block::Quote(self.fragment(&text, 0, true))));
@@ -120,7 +139,7 @@ impl Reader<'_> {
             super::paragraph::append(&mut blocks, Role::Body, marks, 0..0, false);
         }
         if is_first {
-            (self.document.authors, self.document.lang) = (authors, front.text("lang").or(front.text("language")));
+            self.document.authors = authors;
         }
         blocks
     }

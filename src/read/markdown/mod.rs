@@ -2,6 +2,7 @@
 
 mod attributes;
 mod build;
+mod fences;
 mod front_matter;
 mod html;
 mod image;

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Parser, Tag};
-
 use super::attributes::Attributes;
+use super::fences::{code_blocks, fence};
 use super::html;
 
 /// The marks that enclose words.
@@ -105,25 +104,13 @@ pub fn scan(text: &str, dialect: Dialect) -> Vec<Token> {
 }
 
 const IS_SPECIAL: [bool; 256] = {
-    let (mut table, special, mut index) = ([false; 256], b"\\`{=+-~%[]<", 0);
+    let (mut table, special, mut index) = ([false; 256], b"\\`{=+-~%[]<:", 0);
     while index < special.len() {
         table[special[index] as usize] = true;
         index += 1;
     }
     table
 };
-
-fn code_blocks(text: &str, from: usize) -> Vec<Range<usize>> {
-    let rest = &text[from..];
-    if !["```", "~~~", "    ", "\t"].iter().any(|start| rest.contains(start)) {
-        return Vec::new();
-    }
-    let events = Parser::new_ext(rest, super::build::OPTIONS).into_offset_iter();
-    let blocks = events.filter(|(event, _)| matches!(event, Event::Start(Tag::CodeBlock(_))));
-    let mut blocks: Vec<_> = blocks.map(|(_, at)| from + at.start..from + at.end).collect();
-    blocks.reverse();
-    blocks
-}
 
 impl Scanner<'_> {
     fn push(&mut self, at: Range<usize>, kind: Kind) -> usize {
@@ -162,6 +149,13 @@ impl Scanner<'_> {
             }
             b'<' if rest.starts_with("<!--") && self.dialect.html_comments => self.enclosed(at, "<!--", "-->"),
             b'<' => self.html_span(at),
+            b':' if rest.starts_with(":::") && (at == 0 || self.text[..at].ends_with('\n')) => {
+                // Pandoc's fence around a division.
+                let line = rest.lines().next().filter(|line| {
+                    !line.contains("{>>") && (line.split_whitespace().count() <= 2 || line.ends_with('}'))
+                });
+                line.map(|line| self.push(at..at + line.len(), Kind::Dropped))
+            }
             b'[' => {
                 self.brackets.push(self.tokens.len());
                 Some(self.push(at..at + 1, Kind::Text))
@@ -189,6 +183,10 @@ impl Scanner<'_> {
         let (count, limit) =
             (ticks(at), self.code.last().map_or(usize::MAX, |block| block.start).min(self.paragraph_end));
         let mut next = at + count;
+        let start = if count < 3 { at } else { self.text[..at].rfind('\n').map_or(0, |end| end + 1) };
+        if count >= 3 && self.text[start..].lines().next().and_then(fence).is_some_and(|own| start + own.start == at) {
+            return next;
+        }
         while let Some(skip) = self.text.get(next..limit).and_then(|rest| rest.find('`')) {
             let run = ticks(next + skip);
             next += skip + run;
@@ -275,13 +273,12 @@ impl Scanner<'_> {
             self.escaped[which] = self.escaped[which].checked_sub(1)?;
             return Some(self.push(at..at + 3, Kind::Literal));
         };
-        // With no arrow, this is Markdown's strikethrough in braces.
         if PAIRS[which] == Pair::Substitution {
             match arrow {
                 Some(arrow) => self.tokens[arrow].kind = Kind::Arrow,
                 None => {
-                    self.tokens[opener].kind = Kind::Text;
-                    return Some(at + 3);
+                    self.tokens[opener].kind = Kind::Unclosed("~>new~~}");
+                    return Some(self.push(at..at + 3, Kind::Literal));
                 }
             }
         }

@@ -202,8 +202,9 @@ impl Reader<'_> {
                     let typed = &source[token.at.clone()];
                     if let Kind::Unclosed(closer) = token.kind {
                         let message = format!(
-                            "`{}` is never closed, so it is printed as typed",
-                            crate::diagnostic::excerpt(typed, 30)
+                            "`{}` {}, so it is printed as typed",
+                            crate::diagnostic::excerpt(typed, 30),
+                            if closer.starts_with("~>") { "has no `~>`" } else { "is never closed" }
                         );
                         let help = format!("end the mark with `{closer}`, or put a backslash before the brace");
                         self.warn(Diagnostic::new(message, help), base + token.at.start);

@@ -193,7 +193,8 @@ fn mark<'a>(
             .map_or_else(|| framed(frame), |items| (Look::Stamp(items), frame.corners().to_vec())),
         "FreeText" => {
             let (mut look, points) = framed(frame);
-            let callout = space.points(&objects::numbers(dict, "CL"));
+            let has_callout = objects::text(dict, "IT").is_some_and(|intent| intent == "FreeTextCallout");
+            let callout = if has_callout { space.points(&objects::numbers(dict, "CL")) } else { Vec::new() };
             // With a callout line, the place meant is its tip.
             if let Some(&tip) = callout.first() {
                 look = Look::Drawn(scene::circle(tip, 2.5), 0.8);
