@@ -92,7 +92,7 @@ impl Composer<'_> {
                 result => result.ok(),
             }
         };
-        most_that_fit(&heights, attempt.areas(), self.options.gap, some)
+        most_that_fit(attempt.labeler, &heights, attempt.areas(), self.options.gap, some)
             .map_or_else(|| Leaf::blank(attempt.sheet), |best| best.1)
     }
 

@@ -29,7 +29,9 @@ fn place_right(problem: &Problem, area: Rect) -> Outcome {
         if top + height > area.y1 || placed.len() == strip_holds {
             continue;
         }
-        if let Some(route) = climb(&rows, anchor, previous.as_ref(), port) {
+        // The gap above the first line may lie above the margin, so the first leader alone may drop to its label.
+        let ceiling = if placed.is_empty() && anchor.row == 0 { f64::MIN } else { port };
+        if let Some(route) = climb(&rows, anchor, previous.as_ref(), ceiling) {
             routes.push(Some(route.clone().ranked(placed.len())));
             placed.push((anchor.site, Rect::new(area.x0, top, area.x1, top + height), port));
             (top, previous) = (top + height + problem.options.gap, Some((anchor.row, route)));
@@ -37,7 +39,8 @@ fn place_right(problem: &Problem, area: Rect) -> Outcome {
     }
     tracks::assign(&rows, &mut routes)?;
     let led: Vec<_> = placed.into_iter().zip(routes).filter_map(|(label, route)| Some((label, route?))).collect();
-    let jogs: Vec<(f64, f64)> = led.iter().map(|((.., port), route)| (route.exit(), port.min(route.exit()))).collect();
+    let jog = |frame: &Rect, port: f64, exit: f64| (exit, if exit < frame.y0 { port } else { port.min(exit) });
+    let jogs: Vec<(f64, f64)> = led.iter().map(|((_, frame, port), route)| jog(frame, *port, route.exit())).collect();
     let turns = tracks::strip(&jogs, problem.text.x1, area.x0, pitch, true)?;
     let labels = led.into_iter().zip(jogs).zip(turns).map(|((((site, frame, _), route), (exit, port)), turn)| {
         let leader = route.points([Point::new(turn, exit), Point::new(turn, port), Point::new(area.x0, port)]);
@@ -71,4 +74,27 @@ fn climb(rows: &Rows, anchor: &Anchor, previous: Option<&(usize, Route)>, port: 
     }
     legs.push(Leg::new(channel, x, rows.text.x1, false));
     Some(Route { start: Point::new(anchor.x, rows.edge(anchor, anchor.x, true)?), legs })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Labeler, Site, place_fixed, testing};
+    use super::*;
+
+    #[test]
+    fn a_site_on_the_first_line_reaches_a_margin_that_starts_level_with_the_text() {
+        let (words, _) = testing::page(1, 10, 0, &[]);
+        let (sites, options) = ([Site::words([words[1]], 20.0)], testing::options());
+        let right = Some(Rect { y0: words[0].y0, ..testing::RIGHT });
+        let labels = place(&Problem { right, ..testing::problem(&words, &sites, &options) }).unwrap();
+        let label = labels[0].as_ref().expect("it is placed");
+        assert!((label.frame.y0..label.frame.y1).contains(&label.leader.last().unwrap().y));
+    }
+
+    #[test]
+    fn sites_far_down_a_crowded_page_are_still_tried() {
+        let ((words, sites), options) = (testing::page(1, 40, 80, &[40.0]), testing::options());
+        let labels = place_fixed(Labeler::WhitespaceGreedy, &testing::problem(&words, &sites, &options));
+        assert!(labels[40..].iter().any(Option::is_some));
+    }
 }

@@ -174,6 +174,7 @@ impl Problem<'_> {
 
 /// The most labels, in order, that `attempt` can place in these margins: their indices, and its result.
 pub(crate) fn most_that_fit<T>(
+    labeler: Labeler,
     heights: &[f64],
     areas: [Option<Rect>; 2],
     gap: f64,
@@ -183,7 +184,8 @@ pub(crate) fn most_that_fit<T>(
     let (tallest, mut room) = (margins().fold(0.0, f64::max), margins().sum::<f64>());
     let mut chosen = Vec::new();
     for (index, height) in heights.iter().enumerate() {
-        if height + gap <= room.min(tallest) {
+        // The greedy method passes over sites itself, so it must be offered them all.
+        if labeler == Labeler::WhitespaceGreedy || height + gap <= room.min(tallest) {
             room -= height + gap;
             chosen.push(index);
         }
@@ -207,7 +209,7 @@ pub(crate) fn place_fixed(labeler: Labeler, problem: &Problem) -> Vec<Option<Lab
         labeler.solve(&Problem { sites: &sites, can_open: false, ..*problem }).ok()
     };
     let areas = [problem.left, problem.right];
-    let (chosen, labels) = most_that_fit(&heights, areas, problem.options.gap, attempt).unwrap_or_default();
+    let (chosen, labels) = most_that_fit(labeler, &heights, areas, problem.options.gap, attempt).unwrap_or_default();
     scatter(heights.len(), chosen.into_iter().zip(labels))
 }
 
