@@ -20,6 +20,7 @@ pub struct Document {
     pub footnotes: Vec<Footnote>,
     /// Indexed by [`Inline::Open`] and [`Inline::Close`].
     pub notes: Vec<Note>,
+    pub macros: crate::macros::Macros,
 }
 
 #[derive(Default)]
@@ -174,6 +175,8 @@ impl Change {
 #[derive(Clone)]
 pub struct Formula {
     pub tex: String,
+    /// How many of the document's macros were defined before it.
+    pub macros: usize,
     pub display: bool,
     pub style: Style,
     pub place: Place,

@@ -27,6 +27,7 @@ mod geometry;
 mod graph;
 pub mod label;
 mod limits;
+mod macros;
 mod page;
 mod paint;
 mod picture;

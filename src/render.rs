@@ -44,6 +44,7 @@ pub(crate) fn with_pages<T>(
     let footnotes = std::mem::take(&mut document.footnotes);
     let mut typesetter = Typesetter::new(template, document.lang.as_deref(), files, &warnings)?;
     typesetter.footnotes = &footnotes;
+    typesetter.macros = std::mem::take(&mut document.macros);
     let palette = Palette::new(template, &document.notes);
     let progress = |share: f64| source.report(share);
     let composer = Composer {

@@ -259,3 +259,21 @@ fn what_people_type_is_not_taken_for_syntax() {
     assert_eq!((titled.body().as_str(), titled.quotes()), ("Rivers One: two Text", vec!["Rivers"]));
     assert_has!(warnings(&proof("{~~old->new~~}", "")), "draft:1:1: `{~~` has no `~>`");
 }
+
+#[test]
+fn macros_serve_every_formula() {
+    let defined = r"\newcommand{\R}{\mathbb{R}}
+\renewcommand*\vec[1]{\mathbf{#1}_\R}
+
+$$\DeclareMathOperator{\tr}{tr} \def\half#1{\frac{#1}{2}}$$
+
+A $\vec{x}$ b{>>Or $\R$?<<} $\tr\half{y}$ $\def\R{Q}\R$ $\vec{z}$";
+    let spelled =
+        r"A $\mathbf{x}_\mathbb{R}$ b{>>Or $\mathbb{R}$?<<} $\operatorname{tr}\frac{y}{2}$ $Q$ $\mathbf{z}_Q$";
+    let own = proof(defined, "");
+    assert_eq!(warnings(&own), "");
+    assert!(own.to_svg(1).unwrap() == proof(spelled, "").to_svg(1).unwrap());
+    assert_has!(warnings(&proof(r"$\def\a{\b\b}\def\b{\a\a}$ $\a$", "")), r"cannot set the formula `\a`");
+    assert_eq!(layout(r"\def\a{b}{>>Needed?<<}", "").texts(), ["Needed?"]);
+    assert_eq!(layout(r"$\def\a{b}${>>Needed?<<}", "").texts(), ["Needed?"]);
+}

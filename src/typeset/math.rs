@@ -18,6 +18,7 @@ use crate::diagnostic::{Diagnostic, excerpt};
 use crate::document::Formula;
 use crate::geometry::Rect;
 use crate::limits;
+use crate::macros::Macros;
 use crate::scene::{Color, Item, Run, RunWord};
 
 /// KaTeX's letters are smaller than the text's at the same size.
@@ -49,11 +50,12 @@ fn simplified(tex: &str) -> String {
         .fold(tex, |tex, name| tex.replace(&format!("{{{name}}}"), &format!("{{{name}*}}")))
 }
 
-fn lay_out(formula: &Formula) -> Result<DisplayList, String> {
-    if formula.tex.len() > limits::FORMULA_BYTES {
+fn lay_out(formula: &Formula, macros: &Macros) -> Result<DisplayList, String> {
+    let tex = macros.needed(&formula.tex, formula.macros) + &formula.tex;
+    if tex.len() > limits::FORMULA_BYTES {
         return Err(format!("it is longer than {} bytes", limits::FORMULA_BYTES));
     }
-    let nodes = ratex_parser::parse(&simplified(&formula.tex)).map_err(|error| error.message)?;
+    let nodes = ratex_parser::parse(&simplified(&tex)).map_err(|error| error.message)?;
     let style = if formula.display { MathStyle::Display } else { MathStyle::Text };
     let list =
         ratex_layout::to_display_list(&ratex_layout::layout(&nodes, &LayoutOptions { style, ..Default::default() }));
@@ -63,7 +65,7 @@ fn lay_out(formula: &Formula) -> Result<DisplayList, String> {
 
 impl Typesetter<'_> {
     pub(super) fn formula(&self, formula: &Formula, color: Color, column: &Column) -> Object {
-        let list = match lay_out(formula) {
+        let list = match lay_out(formula, &self.macros) {
             Ok(list) => list,
             Err(why) => {
                 let message = format!("cannot set the formula `{}`: {why}", excerpt(&formula.tex, 40));

@@ -17,6 +17,7 @@ use self::font::Language;
 pub use self::line::{Band, Line, Span, Word};
 use crate::diagnostic::{Diagnostic, Result, Warnings};
 use crate::document::{Align, Footnote, Inline};
+use crate::macros::Macros;
 use crate::read::files::Files;
 use crate::scene::Color;
 use crate::settings::Template;
@@ -30,6 +31,7 @@ pub struct Typesetter<'a> {
     pub template: &'a Template,
     pub warnings: &'a Warnings,
     pub footnotes: &'a [Footnote],
+    pub macros: Macros,
     pub language: Language,
     body: Family,
     headings: Family,
@@ -91,6 +93,7 @@ impl<'a> Typesetter<'a> {
             template,
             warnings,
             footnotes: &[],
+            macros: Macros::default(),
             language: Language::new(lang),
             body: Family::find(&template.text.font.0, "text.font", files)?,
             headings: Family::find(&template.headings.font.0, "headings.font", files)?,

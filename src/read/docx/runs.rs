@@ -147,8 +147,9 @@ impl Reader<'_> {
             if old == new { vec![(new, outer.change)] } else { vec![(old, (inserted, true)), (new, (true, deleted))] };
         let formula = |(tex, (inserted, deleted)): (String, Tracked)| {
             let style = Style { change: Change::of(inserted, deleted), ..Style::default() };
-            (!tex.is_empty())
-                .then(|| Inline::Math(Box::new(Formula { tex, display, style, place: Place::file(self.name) })))
+            (!tex.is_empty()).then(|| {
+                Inline::Math(Box::new(Formula { tex, macros: 0, display, style, place: Place::file(self.name) }))
+            })
         };
         out.inlines.extend(opens.into_iter().chain(versions.into_iter().filter_map(formula)).chain(closes));
     }

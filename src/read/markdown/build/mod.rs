@@ -1,13 +1,15 @@
 //! From the parser's events, and the marks among them, to blocks.
 
+mod formulas;
+mod images;
+mod tags;
+
 use std::ops::Range;
 
 use pulldown_cmark::{Alignment, Event, LinkType, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use super::attributes::Attributes;
-use super::html;
 use super::strip::{BRACES, Mark, PIPE, SEPARATOR, Stripped};
 use crate::diagnostic::Diagnostic;
 use crate::document::*;
@@ -68,7 +70,12 @@ pub fn blocks(reader: &mut Reader, source: &Stripped, is_comment: bool) -> Vec<B
         html: None,
     };
     let options = if is_comment { OPTIONS.difference(Options::ENABLE_FOOTNOTES) } else { OPTIONS };
-    for (event, at) in Parser::new_ext(&source.text, options).into_offset_iter() {
+    let mut events = Parser::new_ext(&source.text, options).into_offset_iter();
+    while let Some((event, at)) = events.next() {
+        if event == Event::Start(Tag::Paragraph) && builder.takes_macros(at.clone()) {
+            events.find(|(event, _)| *event == Event::End(TagEnd::Paragraph));
+            continue;
+        }
         if builder.frames.len() > 2 * limits::NESTING {
             let message = format!("quotes and lists nest more than {} deep", limits::NESTING);
             builder.reader.fail(Diagnostic::new(message, "flatten them"), source.origin(at.start));
@@ -358,138 +365,6 @@ impl Builder<'_, '_> {
                 }
             }
         }
-    }
-
-    /// A range inside a formula marks all of it, and a change inside shows both versions.
-    fn math(&mut self, tex: &str, at: Range<usize>, display: bool) {
-        self.apply(at.start);
-        let place = self.reader.place(self.source.origin(at.start));
-        let inside = self.source.marks[self.next_mark..].iter().take_while(|mark| mark.0 < at.end);
-        let (mut versions, mut changes, mut from, mut opened) =
-            ([String::new(), String::new()], (0, 0), at.start, Vec::new());
-        for (to, mark) in inside.map(|(to, mark)| (*to, Some(mark))).chain([(at.end, None)]) {
-            for (version, absent) in versions.iter_mut().zip([changes.0, changes.1]) {
-                *version += if absent > 0 { "" } else { &self.source.text[from..to] };
-            }
-            from = to;
-            match mark {
-                Some(Mark::Change(inserted, deleted)) => changes = (changes.0 + inserted, changes.1 + deleted),
-                Some(Mark::Open(note)) => opened.push(Inline::Open(*note)),
-                _ => {}
-            }
-        }
-        self.inlines.extend(opened);
-        let formula = |tex: &str, style| {
-            Inline::Math(Box::new(Formula { tex: restored(tex).into(), display, style, place: place.clone() }))
-        };
-        if versions[0] == versions[1] {
-            self.inlines.push(formula(tex, self.styled()));
-        } else {
-            let changed = |(tex, change): (&String, Change)| {
-                formula(tex.trim_matches('$'), Style { change: Some(change), ..self.styled() })
-            };
-            let both: Vec<Inline> = versions.iter().zip([Change::Deleted, Change::Inserted]).map(changed).collect();
-            self.inlines.extend(both);
-        }
-        // Their ranges are open already.
-        let before = self.inlines.len();
-        self.apply(at.end - 1);
-        let rest = self.inlines.split_off(before);
-        self.inlines.extend(rest.into_iter().filter(|inline| !matches!(inline, Inline::Open(_))));
-    }
-
-    fn end_image(&mut self, at: Range<usize>) {
-        self.apply(at.end - 1);
-        let Some((start, address)) = self.images.pop() else { return };
-        let image = self.image(&address, at.start);
-        if let Some(slot) = self.inlines.get_mut(start - 1) {
-            *slot = image;
-        }
-        self.description = start..self.inlines.len();
-        // Text that follows must not join the description.
-        self.inlines.push(Inline::Text(String::new(), Style { code: true, script: Script::Sub, ..Style::default() }));
-        let rest = self.source.text[at.end..].split('\n').next().unwrap_or_default();
-        let is_alone = rest.trim().is_empty() && !self.inlines[..start - 1].iter().any(Inline::is_visible);
-        let is_shown = matches!(&self.inlines[start - 1], Inline::Image(image) if image.picture.is_ok());
-        if !is_alone && is_shown {
-            self.drop_description();
-        } else if let Some(Inline::Text(description, _)) = self.inlines.get_mut(start).filter(|_| !is_shown) {
-            description.insert(0, ' ');
-        }
-    }
-
-    /// A picture in a line of text has no caption, but notes on its description stay.
-    fn drop_description(&mut self) {
-        let description = std::mem::take(&mut self.description);
-        for inline in self.inlines.get_mut(description).unwrap_or_default() {
-            if let Inline::Text(text, _) = inline {
-                text.clear();
-            }
-        }
-    }
-
-    fn image(&mut self, address: &str, at: usize) -> Inline {
-        let picture = self.reader.picture(address, self.source.origin(at));
-        Inline::Image(Box::new(Image::new(picture, self.styled().change)))
-    }
-
-    fn raw_html(&mut self, at: Range<usize>) {
-        let (mut from, mut next) = (at.start, at.start);
-        while let Some(skip) = self.source.text[next..at.end].find('<') {
-            let (start, rest) = (next + skip, &self.source.text[next + skip..at.end]);
-            let remark = rest
-                .strip_prefix("<!")
-                .filter(|rest| rest.starts_with("--"))
-                .map(|rest| rest.find("-->").map(|end| end + 5));
-            let tag = html::Tag::read(rest).filter(|(tag, _)| !self.is_comment || tag.name == "br");
-            let length = tag.as_ref().map(|tag| tag.1).or(remark.flatten().filter(|_| !self.is_comment));
-            next = if remark == Some(None) { at.end } else { start + length.unwrap_or(1) };
-            if length.is_some() {
-                self.source_text(from..start, |text| html::unescape(text).into());
-                self.apply(start);
-                tag.into_iter().for_each(|(tag, _)| self.html_tag(&tag, start));
-                from = next;
-            }
-        }
-        self.source_text(from..at.end, |text| html::unescape(text).into());
-    }
-
-    fn html_tag(&mut self, tag: &html::Tag, at: usize) {
-        let (name, style) = (tag.name.as_str(), self.style.clone());
-        let attributes: &Attributes = &tag.attributes;
-        let style = match name {
-            "br" => return self.inlines.push(Inline::Break),
-            "td" | "th" => return self.text(if tag.closes { "\u{2003}" } else { "" }),
-            "img" => {
-                let mut image = self.image(attributes.get(&["src"]).unwrap_or_default(), at);
-                if let Inline::Image(image) = &mut image {
-                    self.reader.configure(image, attributes, self.source.origin(at));
-                }
-                return self.inlines.push(image);
-            }
-            _ if tag.is_block() && self.images.is_empty() => {
-                self.end_paragraph();
-                self.role = match name.as_bytes() {
-                    _ if tag.closes => Role::Body,
-                    [b'h', level @ b'1'..=b'6'] => Role::Heading(level - b'0'),
-                    b"pre" | b"script" | b"style" | b"textarea" => Role::Code,
-                    b"figcaption" | b"caption" => Role::Caption,
-                    _ => Role::Body,
-                };
-                return self.text(if name == "li" && !tag.closes { "• " } else { "" });
-            }
-            _ if tag.closes => return self.close_span(Some(name)),
-            "b" | "strong" => Style { bold: true, ..style },
-            "i" | "em" | "cite" | "var" | "dfn" => Style { italic: true, ..style },
-            "code" | "kbd" | "samp" | "tt" => Style { code: true, ..style },
-            "s" | "strike" | "del" => Style { strike: true, ..style },
-            "u" | "ins" => Style { underline: true, ..style },
-            "sub" => Style { script: Script::Sub, ..style },
-            "sup" => Style { script: Script::Super, ..style },
-            "a" => Style { link: attributes.get(&["href"]).map(Into::into), ..style },
-            _ => return,
-        };
-        self.outer.push((std::mem::replace(&mut self.style, style), Some(name.to_owned())));
     }
 
     fn end_paragraph(&mut self) {
