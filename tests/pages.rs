@@ -139,3 +139,15 @@ fn a_wide_table_shrinks_or_is_cut_rather_than_break_its_numbers() {
         );
     }
 }
+
+#[test]
+fn wrapped_code_stands_further_in_than_its_line_and_stays_in_the_column() {
+    for (indent, length) in [(0, 60), (8, 5), (12, 58), (70, 45)] {
+        let code =
+            format!("```\ntop\n{}first {}\n```", " ".repeat(indent), format!("{} ", "x".repeat(length)).repeat(15));
+        let layout = layout(code, "");
+        let (page, start) = (&layout.pages[0], layout.pages[0].words[1].frame[0]);
+        assert!(page.words.iter().all(|word| word.frame[2] < page.areas.text.unwrap()[2]));
+        assert!(indent == 70 || page.words[2..].iter().all(|word| word.frame[0] > start + 10.0));
+    }
+}

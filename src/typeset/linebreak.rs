@@ -34,17 +34,40 @@ pub struct Break {
     pub penalty: f64,
     pub hyphen: bool,
     pub forced: bool,
+    /// How far the next line is indented.
+    pub hang: f64,
 }
 
 impl Break {
     pub fn start() -> Self {
-        Self { offset: 0, end: Totals::default(), next: Totals::default(), penalty: 0.0, hyphen: false, forced: true }
+        Self {
+            offset: 0,
+            end: Totals::default(),
+            next: Totals::default(),
+            penalty: 0.0,
+            hyphen: false,
+            forced: true,
+            hang: 0.0,
+        }
+    }
+}
+
+/// The wrapped part of a line of code stands four characters further in than its start, so that it seems no new line.
+pub fn hang_code(breaks: &mut [Break], text: &str, column: &Column) {
+    let mut hang = 0.0;
+    for end in breaks {
+        if end.forced {
+            let indent = text[end.offset..].bytes().take_while(|&byte| byte == b' ').count();
+            hang = ((indent + 4) as f64 * 0.6 * column.size).min(column.most_hang());
+        } else {
+            end.hang = hang;
+        }
     }
 }
 
 /// How far a line is stretched (or, below 0, shrunk) in units of what it may be. Under −1 it does not fit.
 fn ratio(from: &Break, to: &Break, column: &Column) -> f64 {
-    let slack = column.width - if from.forced { 0.0 } else { column.hang() } - (to.end.width - from.next.width);
+    let slack = column.width - from.hang - (to.end.width - from.next.width);
     let spaces = (to.end.spaces - from.next.spaces).max(0.0);
     match column.align {
         Align::Justify if slack < 0.0 => slack / (SHRINK * spaces + 1e-6),

@@ -70,9 +70,9 @@ impl Column {
         }
     }
 
-    /// How far the wrapped part of a line of code is indented.
-    fn hang(&self) -> f64 {
-        if self.verbatim { (2.4 * self.size).min(self.width / 4.0) } else { 0.0 }
+    /// The furthest that the wrapped part of a line is indented.
+    fn most_hang(&self) -> f64 {
+        if self.verbatim { self.width / 2.0 } else { 0.0 }
     }
 
     /// Deep nesting stops indenting before the column gets too narrow to read.

@@ -135,6 +135,9 @@ impl Typesetter<'_> {
         if text.is_empty() {
             breaks.list.push(Break::start());
         }
+        if column.verbatim {
+            linebreak::hang_code(&mut breaks.list, text, column);
+        }
         (paragraph.pieces, paragraph.breaks) = (builder.pieces, breaks.list);
         paragraph
     }
@@ -369,7 +372,8 @@ impl Breaks {
         let (pieces, Paragraph { text, runs, .. }) = (&builder.pieces[first..], builder.paragraph);
         let printed =
             pieces.iter().rposition(|piece| matches!(piece.kind, Kind::Word(..) | Kind::Object)).map_or(0, |p| p + 1);
-        let too_wide = pieces[..printed].iter().map(|piece| piece.width).sum::<f64>() > builder.column.width;
+        let too_wide = pieces[..printed].iter().map(|piece| piece.width).sum::<f64>()
+            > builder.column.width - builder.column.most_hang();
         let mut ink_end = self.total;
         for (index, piece) in pieces.iter().enumerate() {
             let run = &runs[piece.run];
@@ -377,7 +381,7 @@ impl Breaks {
                 let next = linebreak::Totals { width: self.total.width + width, ..self.total };
                 let hyphen = penalty < FORCED_PENALTY;
                 let end = linebreak::Totals { width: next.width + if hyphen { 0.34 * run.size } else { 0.0 }, ..next };
-                self.list.push(Break { offset, end, next, penalty, hyphen, forced: false });
+                self.list.push(Break { offset, end, next, penalty, hyphen, forced: false, hang: 0.0 });
             };
             if too_wide && (1..printed).contains(&index) {
                 inside(piece.start, 0.0, FORCED_PENALTY);
@@ -407,7 +411,7 @@ impl Breaks {
         let hyphen = !forced && text[..end].ends_with(SOFT_HYPHEN);
         ink_end.width += if hyphen { 0.34 * builder.column.size } else { 0.0 };
         let penalty = if hyphen || text[..end].ends_with('-') { HYPHEN_PENALTY / 3.0 } else { 0.0 };
-        self.list.push(Break { offset: end, end: ink_end, next: self.total, penalty, hyphen, forced });
+        self.list.push(Break { offset: end, end: ink_end, next: self.total, penalty, hyphen, forced, hang: 0.0 });
     }
 }
 

@@ -20,7 +20,7 @@ impl Typesetter<'_> {
             let is_last = lines.len() + 1 == ends.len();
             self.cut(paragraph, start, end, &mut pieces);
             let xs = justify(&mut pieces, paragraph.rtl, end.forced, &Column { x: column.x + hang, ..*column });
-            hang = if end.forced { 0.0 } else { column.hang() };
+            hang = end.hang;
             let mut line = draw(paragraph, &pieces, &xs, start, column);
             // A word is not broken over two pages.
             line.keep = end.hyphen;
