@@ -115,8 +115,11 @@ fn faults(seed: u64, labeler: Labeler) -> Vec<String> {
     for (page, note) in layout.pages.iter().flat_map(|page| page.notes.iter().map(move |note| (page, note))) {
         let is_own = |word: &common::layout::Word| {
             let (word_letters, quote) = (letters(&word.text), letters(&note.quote));
+            // A footnote's number is part of the word before it.
+            let bare =
+                Some(word_letters.trim_end_matches(|c: char| c.is_ascii_digit())).filter(|bare| !bare.is_empty());
             distance_to_frame(note.site, word.frame) < 12.0
-                && (quote.contains(&word_letters) || word_letters.contains(&quote))
+                && (quote.contains(bare.unwrap_or(&word_letters)) || word_letters.contains(&quote))
         };
         if note.placement == "margin" && !note.quote.is_empty() && !page.words.iter().any(is_own) {
             faults.push(format!("note {}: the site is not at its words", note.id));
