@@ -21,6 +21,8 @@ pub const UNPACKED_BYTES: usize = 256 * MB;
 pub const NESTING: usize = 48;
 /// XML elements inside each other.
 pub const XML_DEPTH: usize = 256;
+/// A PDF's arrays and dictionaries inside each other.
+pub const PDF_DEPTH: usize = 512;
 /// Elements and texts in one XML file.
 pub const XML_NODES: u32 = 4_000_000;
 /// One raster image.

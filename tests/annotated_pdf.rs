@@ -141,3 +141,13 @@ fn files_that_cannot_be_read_say_why() {
     std::io::copy(&mut std::io::Read::take(std::io::repeat(0), 257 << 20), &mut bomb).unwrap();
     assert_has!(refusal([bomb.finish().unwrap(), b"\n%%EOF".to_vec()].concat(), ""), "expands to more than 256 MB");
 }
+
+#[test]
+fn deep_nesting_is_refused_but_brackets_in_strings_are_text() {
+    let nested = |depth: usize| format!("{}0{}", "[<</A".repeat(depth / 2) + " ", ">>]".repeat(depth / 2));
+    let pdf = |keys: &str, content: &str| common::files::pdf(&[(keys, content, &[])]);
+    assert_has!(refusal(pdf(&format!("/Other{}", nested(200_000)), ""), ""), "nest more than 512 deep");
+    assert_has!(refusal(pdf("", &format!("{} TJ", nested(200_000))), ""), "nest more than 512 deep");
+    let text = format!("BT /F 1 Tf 72 700 Td (\\){}) Tj ET {} TJ", "[".repeat(600), nested(500));
+    assert_eq!(layout(pdf(&format!("/Group<</Other{}>>", nested(500)), &text), "").pages.len(), 1);
+}

@@ -64,6 +64,18 @@ fn standard_input_becomes_a_pdf_on_standard_output() {
 }
 
 #[test]
+fn a_malformed_name_in_a_pdf_is_passed_over_or_refused_plainly() {
+    let (folder, note) = (folder(), "/Subtype/Text/Rect[9 9 20 20]/Contents(Kept)");
+    folder.write("link.pdf", common::files::pdf(&[("", "", &["/Subtype/Link/Rect[1 1 9 9]/Dest[10 0 R/F#9]", note])]));
+    assert_eq!(run(&folder, "link.pdf -o out.json").0, 0);
+    assert!(folder.read("out.json").contains("Kept"));
+    let font = "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Other[/F#9]>>>>>>";
+    folder.write("font.pdf", common::files::pdf(&[(font, "BT /F 9 Tf 72 700 Td (A) Tj ET", &[note])]));
+    let (status, _, said) = run(&folder, "font.pdf");
+    assert!(status == 1 && said.contains("the PDF is damaged") && !said.contains("panicked"), "{status}: {said}");
+}
+
+#[test]
 fn failures_say_what_to_do_and_write_nothing() {
     let folder = folder();
     folder.write("open.md", "{==open");

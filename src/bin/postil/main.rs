@@ -17,6 +17,13 @@ use self::args::{Cli, Command, Common, Output, is_pipe};
 use self::report::Failure;
 
 fn main() -> ExitCode {
+    // The library turns the PDF parser's panics into errors, which say all there is to say.
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("hayro")) {
+            report(panic);
+        }
+    }));
     run(Cli::from_environment().command).map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }
 

@@ -2,12 +2,12 @@
 
 mod annotations;
 mod appearance;
+mod bounds;
 mod ink;
 mod navigation;
 mod objects;
 mod text;
 
-use std::io::Read;
 use std::sync::Arc;
 
 use hayro_svg::hayro_syntax::{LoadPdfError, Pdf};
@@ -97,7 +97,7 @@ pub fn open(bytes: Vec<u8>) -> Result<Arc<Pdf>> {
     if last.is_none_or(|at| tail[at..].windows(4).any(|word| word == b" obj")) {
         return Err(damaged("cut short"));
     }
-    check_expansion(&bytes)?;
+    bounds::check(&bytes)?;
     let pdf = guarded(|| Pdf::new(bytes))?.map_err(|error| match error {
         LoadPdfError::Decryption(_) => {
             Diagnostic::new("the PDF is encrypted", "open it with its password, and save a copy without one")
@@ -116,39 +116,13 @@ pub fn open(bytes: Vec<u8>) -> Result<Arc<Pdf>> {
             format!("page {} is not between 1 and {} points a side", page + 1, limits::PAGE_POINTS),
             "scale it",
         )),
-        None => Ok(Arc::new(pdf)),
+        None => guarded(|| objects::parse_resources(&pdf)).map(|()| Arc::new(pdf)),
     }
 }
 
 /// The parser is another project's, and a fault of its own on a broken file must still be a plain error.
 fn guarded<T>(work: impl FnOnce() -> T) -> Result<T> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|_| damaged("damaged"))
-}
-
-/// Inflates each stream into nothing, before the parser inflates it into memory.
-fn check_expansion(bytes: &[u8]) -> Result<()> {
-    let (mut left, mut from) = (limits::UNPACKED_BYTES as u64, 0);
-    while let Some(skip) = bytes[from..].windows(6).position(|word| word == b"stream") {
-        let head = &bytes[from + skip.saturating_sub(400)..from + skip];
-        from += skip + 6;
-        let count = |word: &[u8]| head.windows(word.len()).filter(|own| *own == word).count();
-        let mut stream: Box<dyn Read> = Box::new(bytes[from..].trim_ascii_start());
-        for _ in 0..count(b"/Fl").clamp(1, 4) {
-            stream = Box::new(flate2::read::ZlibDecoder::new(stream));
-        }
-        // Images are decoded one at a time, if at all.
-        let (is_image, mut counted) =
-            (count(b"/Image") > 0 && count(b"/Width") > 0, stream.take(limits::UNPACKED_BYTES as u64 + 1));
-        let _ = std::io::copy(&mut counted, &mut std::io::sink());
-        let size = limits::UNPACKED_BYTES as u64 + 1 - counted.limit();
-        if size > if is_image { limits::UNPACKED_BYTES as u64 } else { left } {
-            let message =
-                format!("the PDF's content expands to more than {}", limits::megabytes(limits::UNPACKED_BYTES));
-            return Err(Diagnostic::new(message, "split it into smaller files"));
-        }
-        left -= if is_image { 0 } else { size };
-    }
-    Ok(())
 }
 
 pub fn read(bytes: Vec<u8>, name: &str, context: &Context, document: &mut Document) -> Result<()> {

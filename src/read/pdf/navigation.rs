@@ -85,7 +85,9 @@ impl<'a> Destinations<'a> {
             place => place,
         };
         let place = if let Object::Dict(wrapped) = &place { wrapped.get::<Array>("D")? } else { place.into_array()? };
-        let parts: Vec<MaybeRef<Object>> = place.raw_iter().take(6).collect();
+        // The raw iterator panics at a malformed entry, where the other one ends.
+        let sound = place.iter::<Object>().take(6).count();
+        let parts: Vec<MaybeRef<Object>> = place.raw_iter().take(sound).collect();
         let number = |at: usize| {
             if let Some(MaybeRef::NotRef(Object::Number(number))) = parts.get(at) {
                 Some(number.as_f64())
