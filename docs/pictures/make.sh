@@ -11,7 +11,7 @@ sed -n '/^```markdown$/,/^```$/p' README.md | grep -v '^```' |
 for labeler in whitespace one-and-half opo os po straight bezier; do
   $postil examples/crowded.md --labeler $labeler -o $out/$labeler.png --dpi 100
 done
-$postil examples/crowded.md --labeler two-sided --set paper='230mm x 86mm' --set notes.width=44mm \
+$postil examples/crowded.md --labeler two-sided --set paper='230mm x 96mm' --set notes.width=44mm \
   -o $out/two-sided.png --dpi 100
 $postil compare examples/crowded.md --labelers whitespace-greedy -o $out/whitespace-greedy.png --dpi 100
 $postil figure examples/pump/pump.svg --labels examples/pump/labels.yaml -o $out/figure.png --dpi 110

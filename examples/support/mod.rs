@@ -31,7 +31,7 @@ pub fn plot(name: &str, (x_name, y_name): (&str, &str), series: &[(String, Vec<(
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(56)
-        .build_cartesian_2d(left..right, 0.0..1.3 * top)?;
+        .build_cartesian_2d(left..right, 0.0..1.1 * top)?;
     chart.configure_mesh().max_light_lines(0).x_desc(x_name).y_desc(y_name).label_style(("sans-serif", 15)).draw()?;
     let colors = [(11, 102, 168), (196, 78, 0), (0, 121, 92), (163, 65, 138), (138, 106, 0), (81, 68, 176)];
     for ((name, points), (red, green, blue)) in series.iter().zip(colors.into_iter().cycle()) {
@@ -41,9 +41,10 @@ pub fn plot(name: &str, (x_name, y_name): (&str, &str), series: &[(String, Vec<(
             .label(name)
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
     }
+    let has_room_below = points().all(|point| point.1 > top / 2.0);
     chart
         .configure_series_labels()
-        .position(SeriesLabelPosition::UpperMiddle)
+        .position(if has_room_below { SeriesLabelPosition::LowerRight } else { SeriesLabelPosition::UpperLeft })
         .background_style(WHITE)
         .label_font(("sans-serif", 15))
         .draw()?;
