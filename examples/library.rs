@@ -1,4 +1,4 @@
-//! The library in a few lines: `cargo run --example library` writes `target/library.pdf`.
+//! The library in a few lines: `cargo run --example library` writes `examples/library.pdf`.
 
 use postil::{Settings, Source};
 
@@ -10,5 +10,5 @@ fn main() -> postil::Result<()> {
     for warning in proof.warnings() {
         eprintln!("warning: {warning}");
     }
-    proof.save("target/library.pdf")
+    proof.save("examples/library.pdf")
 }
