@@ -97,9 +97,9 @@ pub fn write(scenes: &[Scene], about: &About, print: &Print) -> Result<Vec<u8>> 
                 }
                 _ => continue,
             };
-            rect(frame).into_iter().zip([target]).for_each(|(frame, target)| {
-                page.add_annotation(Annotation::new_link(LinkAnnotation::new(frame, target), None))
-            });
+            if let Some(frame) = rect(frame) {
+                page.add_annotation(Annotation::new_link(LinkAnnotation::new(frame, target), None));
+            }
         }
     }
 

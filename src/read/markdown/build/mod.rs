@@ -95,6 +95,14 @@ fn restored(text: &str) -> std::borrow::Cow<'_, str> {
     text.replace(PIPE, "|").replace(SEPARATOR, "").replace(BRACES[0], "{").replace(BRACES[1], "}").into()
 }
 
+fn last_image(inlines: &mut [Inline]) -> Option<&mut Image> {
+    inlines
+        .iter_mut()
+        .rev()
+        .take(64)
+        .find_map(|inline| if let Inline::Image(image) = inline { Some(&mut **image) } else { None })
+}
+
 impl Builder<'_, '_> {
     fn event(&mut self, event: Event, at: Range<usize>) {
         match event {
@@ -118,9 +126,7 @@ impl Builder<'_, '_> {
             Event::InlineHtml(_) => self.raw_html(at),
             Event::FootnoteReference(name) => self.unit(at, |this| {
                 let index = this.footnote(&name);
-                this.inlines.extend(
-                    (this.styled().change.is_none_or(|c| this.reader.keeps(c))).then_some(Inline::Footnote(index)),
-                );
+                this.refer_to(index);
             }),
             Event::SoftBreak => self.unit(at.clone(), |this| {
                 // Scripts without spaces get none where the source wraps.
@@ -215,17 +221,14 @@ impl Builder<'_, '_> {
             TagEnd::HtmlBlock => self.html.take().into_iter().for_each(|all| self.raw_html(all)),
             _ => {}
         }
-        let last = at.start + self.source.text[at.clone()].trim_end().len();
-        // The last cell takes the marks up to the end of its row.
-        let rest = self.source.text[at.end..].split('\n').next().unwrap_or_default();
-        let is_last_cell = tag == TagEnd::TableCell && rest.len() < 8 && rest.trim().len() <= 1;
-        self.apply(if is_last_cell {
-            at.end + rest.len()
-        } else if tag == TagEnd::TableCell {
-            at.end
+        let last = if tag == TagEnd::TableCell {
+            // The last cell takes the marks up to the end of its row.
+            let rest = self.source.text[at.end..].split('\n').next().unwrap_or_default();
+            at.end + if rest.len() < 8 && rest.trim().len() <= 1 { rest.len() } else { 0 }
         } else {
-            last
-        });
+            at.start + self.source.text[at].trim_end().len()
+        };
+        self.apply(last);
         if tag == TagEnd::Paragraph {
             self.inlines.extend(self.styled().change.map(Inline::ParagraphMark));
         }
@@ -238,14 +241,15 @@ impl Builder<'_, '_> {
             }
             TagEnd::Item | TagEnd::TableCell => match (self.pop_blocks(), self.frames.last_mut()) {
                 (blocks, Some(Frame::List(list, _))) => {
-                    list.items.last_mut().into_iter().zip([blocks]).for_each(|(item, blocks)| item.1 = blocks)
+                    if let Some(item) = list.items.last_mut() {
+                        item.1 = blocks;
+                    }
                 }
-                (blocks, Some(Frame::Table(table))) => table
-                    .rows
-                    .last_mut()
-                    .into_iter()
-                    .zip([blocks])
-                    .for_each(|(row, blocks)| row.push(Cell { columns: 1, blocks })),
+                (blocks, Some(Frame::Table(table))) => {
+                    if let Some(row) = table.rows.last_mut() {
+                        row.push(Cell { columns: 1, blocks });
+                    }
+                }
                 _ => {}
             },
             TagEnd::List(_) | TagEnd::Table => match self.frames.pop() {
@@ -255,11 +259,9 @@ impl Builder<'_, '_> {
             },
             TagEnd::FootnoteDefinition => {
                 let blocks = self.pop_blocks();
-                self.open_footnotes
-                    .pop()
-                    .into_iter()
-                    .zip([blocks])
-                    .for_each(|(index, blocks)| self.reader.document.footnotes[index].blocks.extend(blocks));
+                if let Some(index) = self.open_footnotes.pop() {
+                    self.reader.document.footnotes[index].blocks.extend(blocks);
+                }
             }
             _ => {}
         }
@@ -277,7 +279,9 @@ impl Builder<'_, '_> {
     }
 
     fn push(&mut self, block: Block) {
-        self.open_blocks().into_iter().zip([block]).for_each(|(blocks, block)| blocks.push(block));
+        if let Some(blocks) = self.open_blocks() {
+            blocks.push(block);
+        }
     }
 
     fn footnote(&mut self, name: &str) -> usize {
@@ -286,6 +290,13 @@ impl Builder<'_, '_> {
             footnotes.push(Footnote::default());
             footnotes.len() - 1
         })
+    }
+
+    /// A footnote's number, unless it stands in text that is not printed.
+    fn refer_to(&mut self, footnote: usize) {
+        if self.styled().change.is_none_or(|change| self.reader.keeps(change)) {
+            self.inlines.push(Inline::Footnote(footnote));
+        }
     }
 
     fn styled(&self) -> Style {
@@ -341,25 +352,18 @@ impl Builder<'_, '_> {
         while let Some((at, mark)) = self.source.marks.get(self.next_mark).filter(|mark| mark.0 <= upto) {
             self.next_mark += 1;
             let origin = self.source.origin(*at);
-            let image = self
-                .inlines
-                .iter_mut()
-                .rev()
-                .take(64)
-                .find_map(|inline| if let Inline::Image(image) = inline { Some(image) } else { None });
             match mark {
                 Mark::Open(note) => self.inlines.push(Inline::Open(*note)),
                 Mark::Close(note) => self.inlines.push(Inline::Close(*note)),
                 Mark::Change(inserted, deleted) => self.changes = (self.changes.0 + inserted, self.changes.1 + deleted),
-                Mark::Footnote(index) => {
-                    let is_kept = self.styled().change.is_none_or(|change| self.reader.keeps(change));
-                    self.inlines.extend(is_kept.then_some(Inline::Footnote(*index)));
-                }
+                Mark::Footnote(index) => self.refer_to(*index),
                 Mark::Attributes(attributes) => {
-                    image.into_iter().for_each(|image| self.reader.configure(image, attributes, origin))
+                    if let Some(image) = last_image(&mut self.inlines) {
+                        self.reader.configure(image, attributes, origin);
+                    }
                 }
                 Mark::Spot(note, spot) => {
-                    if !self.reader.point_into(image.map(|image| &mut **image), *note, spot, origin) {
+                    if !self.reader.point_into(last_image(&mut self.inlines), *note, spot, origin) {
                         self.inlines.extend([Inline::Open(*note), Inline::Close(*note)]);
                     }
                 }
